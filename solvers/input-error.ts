@@ -1,0 +1,8 @@
+/** A mistake in what the user gave us. Its message is complete, so it is shown without a stack. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,8 @@
+// AssemblyScript. Arguments of type usize are byte addresses of column-major doubles; strides
+// count doubles. Only correctly rounded operations are used, so every CPU gives the same bits.
+export { gemm, gram, workspaceEnd } from './gemm';
+export { axpby, dot, hadamard, scaleColumns, scaleRows } from './vector';
+export { makeReflector, reflectLeft, reflectRight } from './householder';
+export { diagonaliseBidiagonal } from './bidiagonal';
+export { firstOrderMap, jacobiSweep } from './jacobi';
+export { vnsAverageDual, vnsAveragePrimal } from './vns';

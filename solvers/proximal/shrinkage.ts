@@ -1,0 +1,103 @@
+// The proximal step that FISTA and ADMM share, with the duality gap that comes with it.
+import { combine, dot, multiply, multiplyABt, scaleColumns, scaleRows } from '../linalg/blas.js';
+import { allocate, copyOf, type Dense, leadingColumns, vectorOf } from '../linalg/dense.js';
+import { svdInto } from '../linalg/svd.js';
+import { asMatrix } from '../problem/objective.js';
+import type { Problem, Solution, SolveContext } from '../solver.js';
+import { CONVERGED, limitReached, STALLED } from '../stopping.js';
+
+/** The threshold that brings descending `sigma` into the ball; 0 for a point inside it. */
+function ballThreshold(sigma: Float64Array, radius: number): number {
+  let threshold = 0;
+  for (let count = 1, total = 0; count <= sigma.length; count++) {
+    total += sigma[count - 1]!;
+    threshold = Math.max(threshold, (total - radius) / count);
+  }
+  return threshold;
+}
+
+export class Shrinkage {
+  /** The last proximal point, and the subgradient Z = ρ(S − X) there. */
+  readonly X: Dense;
+  readonly Z: Dense;
+  iterations = 0;
+  private readonly H: Dense;
+  private readonly diagonal: Dense;
+  private readonly inverse: Dense;
+  private readonly sigma: Dense;
+  private readonly V: Dense;
+  private readonly work: Dense;
+  private readonly best: Dense;
+  private bestObjective: number;
+  private bestBound = 0;
+  private lastProgress = 0;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly context: SolveContext,
+  ) {
+    const { rows, columns } = problem;
+    this.H = copyOf(asMatrix(problem, problem.H));
+    this.diagonal = vectorOf(problem.diagonal);
+    this.inverse = vectorOf(problem.diagonal.map((d) => 1 / d));
+    this.sigma = allocate(columns);
+    this.V = allocate(columns, columns);
+    this.X = allocate(rows, columns);
+    this.Z = allocate(rows, columns);
+    this.work = allocate(rows, columns);
+    this.best = allocate(rows, columns);
+    this.bestObjective = dot(this.H, this.H) / 2;
+  }
+
+  /** One iteration: shrinks S with step 1/ρ. Returns the solution once it is time to stop. */
+  step(S: Dense, rho: number): Solution | undefined {
+    const { context } = this;
+    const { norm, threshold } = this.shrink(S, rho);
+    this.recordGap(norm, rho * threshold);
+    const iterations = ++this.iterations;
+    context.onIterate(iterations, this.X.data);
+
+    let verdict = limitReached(context, iterations);
+    if (this.bestObjective - this.bestBound <= context.tolerance) verdict = CONVERGED;
+    else if (iterations > 10 * this.lastProgress + 1000) verdict = STALLED;
+    return verdict ? { X: this.best.data.slice(), iterations, verdict } : undefined;
+  }
+
+  private shrink(S: Dense, rho: number): { norm: number; threshold: number } {
+    const { X, Z, sigma, V } = this;
+    const { lambda, radius } = this.problem;
+    svdInto({ sigma, V }, S);
+    const threshold = lambda === undefined ? ballThreshold(sigma.data, radius!) : lambda / rho;
+    let rank = 0;
+    let norm = 0;
+    for (; rank < sigma.rows && sigma.data[rank]! > threshold; rank++) {
+      norm += sigma.data[rank]! - threshold;
+      sigma.data[rank] = 1 - threshold / sigma.data[rank]!;
+    }
+    if (rank === 0) X.data.fill(0);
+    else {
+      const kept = leadingColumns(V, rank);
+      const scores = multiply(leadingColumns(this.work, rank), S, kept);
+      multiplyABt(X, scaleColumns(scores, scores, sigma), kept);
+    }
+    combine(Z, rho, S, -rho, X);
+    return { norm, threshold };
+  }
+
+  /** ‖Z‖₂ ≤ `multiplier`, so T = Λ⁻¹Z is dual feasible and the gap needs no second SVD. */
+  private recordGap(norm: number, multiplier: number): void {
+    const { H, work } = this;
+    const { lambda = 0, radius = 0 } = this.problem;
+    const residual = combine(work, 1, H, -1, scaleRows(work, this.diagonal, this.X));
+    const objective = dot(residual, residual) / 2 + lambda * norm;
+    const T = scaleRows(work, this.inverse, this.Z);
+    const bound = dot(T, H) - dot(T, T) / 2 - multiplier * radius;
+
+    if (objective < this.bestObjective || bound > this.bestBound) this.lastProgress = this.iterations;
+    if (bound > this.bestBound) this.bestBound = bound;
+    if (objective < this.bestObjective) {
+      this.bestObjective = objective;
+      this.best.data.set(this.X.data);
+    }
+  }
+}
