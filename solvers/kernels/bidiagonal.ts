@@ -93,6 +93,11 @@ function qrStep(first: i32, last: i32, d: usize, e: usize, U: usize, uRows: i32,
   set(e, last - 1, f);
 }
 
+/** In a cluster no shift can push e below the rounding of its neighbours, so the test allows for that. */
+function splitsAt(i: i32, d: usize, e: usize, negligible: f64): bool {
+  return abs(get(e, i)) <= negligible + 2 * f64.EPSILON * (abs(get(d, i)) + abs(get(d, i + 1)));
+}
+
 /** Leaves signed, unsorted singular values in d. Returns false if it does not converge. */
 export function diagonaliseBidiagonal(n: i32, d: usize, e: usize, U: usize, uRows: i32, V: usize, vRows: i32): bool {
   let norm: f64 = 0;
@@ -103,7 +108,7 @@ export function diagonaliseBidiagonal(n: i32, d: usize, e: usize, U: usize, uRow
   for (let budget = 40 * n; last > 0; budget--) {
     if (budget == 0) return false;
     let first = last;
-    while (first > 0 && abs(get(e, first - 1)) > negligible) first--;
+    while (first > 0 && !splitsAt(first - 1, d, e, negligible)) first--;
     if (first > 0) set(e, first - 1, 0);
     if (first == last) {
       last--;

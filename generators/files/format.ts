@@ -1,0 +1,28 @@
+export const DELIMITERS = { tab: '\t', semicolon: ';', comma: ',', bar: '|', space: ' ' } as const;
+export type DelimiterName = keyof typeof DELIMITERS;
+export type DecimalMark = 'point' | 'comma';
+
+/** How a file is written. Whatever is left out is detected. */
+export interface FileFormat {
+  readonly charset?: string;
+  readonly delimiter?: DelimiterName;
+  readonly decimal?: DecimalMark;
+  readonly header?: boolean;
+  readonly rowNames?: boolean;
+  /** Lines to ignore at the top. */
+  readonly skip?: number;
+}
+
+/** A line of a file, split and trimmed. */
+export interface Row {
+  readonly line: number;
+  readonly cells: readonly string[];
+}
+
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
+}
+
+export function listed(items: readonly (string | number)[]): string {
+  return items.length > 6 ? `${items.slice(0, 5).join(', ')} and ${items.length - 5} more` : items.join(', ');
+}

@@ -1,0 +1,105 @@
+// Splitting text into rows of cells, and finding the delimiter that does so.
+import { CsvError, parse } from 'csv-parse/sync';
+import { InputError } from '../../solvers/input-error.js';
+import { type DelimiterName, DELIMITERS, type FileFormat, quoted, type Row } from './format.js';
+import { looksNumeric } from './numbers.js';
+
+const SAMPLE_LINES = 200;
+const SAMPLE_CHARACTERS = 1_000_000;
+const MAX_LINE_CHARACTERS = 10_000_000;
+/** `none` is a file of one column. */
+export type Splitting = DelimiterName | 'none';
+
+export interface Source {
+  readonly path: string;
+  readonly text: string;
+  /** Lines of the file before `text`. */
+  readonly skipped: number;
+}
+
+/** Calls `take` with each row that has anything in it, and `takeEmpty` with the lines of the others. */
+export function forEachRow({ path, text, skipped }: Source, splitting: Splitting, take: (row: Row) => void, takeEmpty?: (line: number) => void): void {
+  let lastLine = skipped;
+  try {
+    parse(text, {
+      delimiter: splitting === 'space' ? [' ', '\t'] : splitting === 'none' ? '\0' : DELIMITERS[splitting],
+      record_delimiter: '\n',
+      ltrim: splitting !== 'space' && splitting !== 'tab',
+      relax_column_count: true,
+      relax_quotes: true,
+      max_record_size: MAX_LINE_CHARACTERS,
+      on_record(record: string[], { lines }) {
+        const line = lastLine + 1;
+        lastLine = skipped + lines;
+        const trimmed = record.map((cell) => cell.trim().replace(/^"(.*)"$/s, '$1'));
+        const cells = splitting === 'space' ? trimmed.filter(Boolean) : trimmed;
+        if (cells.some(Boolean)) take({ line, cells });
+        else takeEmpty?.(line);
+        return null;
+      },
+    });
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    const cause = error.code === 'CSV_MAX_RECORD_SIZE' ? `the row is longer than the limit of ${MAX_LINE_CHARACTERS} characters` : 'a quote is not closed properly';
+    throw new InputError(`${path}, line ${lastLine + 1}: ${cause}`);
+  }
+}
+
+/** The first rows. A broken one ends the sample; reading the whole file reports it. */
+export function sampleRows(source: Source, splitting: Splitting): Row[] {
+  const filledLine = /\S[^\n]*/g;
+  let end = 0;
+  for (let count = 0; count < SAMPLE_LINES && (count < 5 || end < SAMPLE_CHARACTERS) && filledLine.test(source.text); count++) {
+    end = filledLine.lastIndex;
+  }
+  const rows: Row[] = [];
+  try {
+    forEachRow({ ...source, text: source.text.slice(0, end) }, splitting, (row) => rows.push(row));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+  return rows;
+}
+
+function numericShare(rows: readonly Row[]): number {
+  const body = rows.slice(Math.floor(rows.length / 2));
+  const cells = body.flatMap((row) => row.cells).filter(Boolean);
+  return cells.filter(looksNumeric).length / Math.max(1, cells.length);
+}
+
+/** Lines such as "1,5" are two whole numbers, or one with a decimal comma. */
+function settleCommas(source: Source, format: FileFormat, lines: readonly Row[]): Splitting {
+  if (format.decimal) return format.decimal === 'comma' ? 'none' : 'comma';
+  const texts = lines.map((row) => row.cells[0]!);
+  const header = texts.findLast((text) => !looksNumeric(text));
+  if (header !== undefined) return header.includes(',') ? 'comma' : 'none';
+  if (texts.some((text) => !text.includes(',') || /,0\d/.test(text))) return 'none';
+  throw new InputError(
+    `${source.path}, line ${lines[0]!.line}: ${quoted(texts[0]!)} could be two columns or one number with a decimal comma; set --delimiter comma or --decimal comma`,
+  );
+}
+
+/** The splitting that turns the most cells into numbers. */
+export function detectSplitting(source: Source, format: FileFormat): Splitting {
+  if (format.delimiter) return format.delimiter;
+  let best: { splitting: Splitting; share: number } = { splitting: 'none', share: 0 };
+  let firstThatSplits: Splitting | undefined;
+  for (const splitting of Object.keys(DELIMITERS) as DelimiterName[]) {
+    const rows = sampleRows(source, splitting);
+    const body = rows.slice(Math.floor(rows.length / 2));
+    if (2 * body.filter((row) => row.cells.length > 1).length <= body.length) continue;
+    // Tabs and semicolons are never part of a number.
+    if (splitting === 'tab' || splitting === 'semicolon') {
+      if (numericShare(rows) > 0.5) return splitting;
+    }
+    firstThatSplits ??= splitting;
+    const share = numericShare(rows);
+    if (share > best.share) best = { splitting, share };
+  }
+  const splitting = best.share > 0 ? best.splitting : (firstThatSplits ?? 'none');
+  const lines = sampleRows(source, 'none');
+  if (splitting === 'comma' && numericShare(lines) === 1) return settleCommas(source, format, lines);
+  // One column whose numbers group their digits with spaces.
+  const grouped = splitting === 'space' && numericShare(lines) === 1 && lines.some(({ cells }) => !cells[0]!.includes(' '));
+  return grouped ? 'none' : splitting;
+}

@@ -1,0 +1,33 @@
+// Runs one at a time on this machine.
+import type { Work } from './executor.js';
+import { namesOf } from './instance.js';
+import { Preparer } from './prepare.js';
+import type { RunRecord } from './record.js';
+import { refusalOf } from './refusal.js';
+import { recordOf, runOnce } from './run.js';
+import { describeRun, type PlannedRun } from './suite/plan.js';
+
+function smallerRunAtLimit({ instance, solver }: PlannedRun, records: readonly RunRecord[]): RunRecord | undefined {
+  const { family } = namesOf(instance);
+  return records.find(
+    (record) => record.solver === solver.name && record.instance.family === family && record.instance.q < instance.identity.q && ['timeout', 'out-of-memory'].includes(record.status),
+  );
+}
+
+/** With `skipLarger`, a solver that hits a limit is spared the larger sizes of that family. */
+export async function executeLocally(work: Work, skipLarger: boolean): Promise<void> {
+  const preparer = new Preparer();
+  for (const run of work.pending) {
+    const { key, solver, settings } = run;
+    work.announce(describeRun(run, work.suite));
+    const instance = preparer.prepared(run.instance);
+    const smaller = skipLarger ? smallerRunAtLimit(run, work.records) : undefined;
+    if (smaller && !(await refusalOf(solver, instance.problem, settings.limits))) {
+      const message = `skipped, since it hit the ${smaller.status === 'timeout' ? 'time' : 'memory'} limit at q = ${smaller.instance.q}`;
+      work.finish(run, recordOf(instance.record, solver, settings, { status: 'skipped', message }));
+      continue;
+    }
+    const { record } = await runOnce(instance, solver, { ...settings, keep: { folder: work.out, name: key, files: work.keepFiles } });
+    work.finish(run, record);
+  }
+}

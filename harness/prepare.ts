@@ -1,0 +1,101 @@
+// From data to a reduced problem with a proven bound. The last result of each stage is kept, since
+// runs come grouped by instance.
+import { centre, type Dataset } from '../generators/dataset.js';
+import { InputError } from '../solvers/input-error.js';
+import { sumOfSquares } from '../solvers/linalg/matrix.js';
+import { type Form, FORM_KEYS, withForm } from '../solvers/problem/form.js';
+import { zeroThreshold } from '../solvers/problem/objective.js';
+import { reduce, type Reduction } from '../solvers/problem/reduction.js';
+import type { Problem } from '../solvers/solver.js';
+import { canonicalJson } from './digest.js';
+import { type FormSpec, identifyDataset, type Instance, loadData, namesOf, type SuiteInstance } from './instance.js';
+import type { InstanceRecord } from './record.js';
+import { auditReduction, type Original } from './referee/audit.js';
+import { Referee } from './referee/referee.js';
+import { findReference, type Reference } from './referee/reference.js';
+
+export interface ReducedDataset {
+  /** Centred, if there is an intercept. */
+  readonly original: Original;
+  readonly means?: { readonly A: Float64Array; readonly B: Float64Array };
+  readonly reduction: Reduction;
+  readonly reductionSeconds: number;
+}
+
+export interface PreparedInstance extends ReducedDataset {
+  readonly record: InstanceRecord;
+  /** In reduced terms, as in `problem`. */
+  readonly form: Form;
+  readonly problem: Problem;
+  readonly referee: Referee;
+  readonly reference: Reference;
+  readonly reductionFault?: string;
+  readonly referenceSeconds: number;
+}
+
+export function reduceDataset({ A, B }: Dataset, intercept: boolean): ReducedDataset {
+  const start = performance.now();
+  const [centredA, centredB] = intercept ? [centre(A), centre(B)] : [];
+  const original = { A: centredA?.matrix ?? A, B: centredB?.matrix ?? B };
+  const means = centredA && centredB && { A: centredA.means, B: centredB.means };
+  return { original, means, reduction: reduce(original.A, original.B), reductionSeconds: (performance.now() - start) / 1000 };
+}
+
+/** The form's value for the reduced problem. Throws if no U can meet a residual. */
+export function reducedForm({ name, value, fraction }: FormSpec, reduction: Reduction): Form {
+  if (fraction) return { name, value: value * zeroThreshold(reduction) };
+  if (name !== 'residual') return { name, value };
+  const minimum = 2 * reduction.constant;
+  const rounding = 1e-13 * minimum + 1e-24 * sumOfSquares(reduction.H);
+  if (value < minimum - rounding) {
+    throw new InputError(`no U has a residual as small as ${value}: the least-squares minimum of ‖B − AU‖² is ${minimum}`);
+  }
+  return { name, value: Math.max(0, value - minimum) };
+}
+
+export function instanceRecord(instance: Instance, lambda?: number): InstanceRecord {
+  const { identity, intercept, form } = instance;
+  return { ...identity, ...namesOf(instance), intercept, [FORM_KEYS[form.name]]: form.fraction ? lambda : form.value };
+}
+
+export function prepare(instance: Instance, reduced: ReducedDataset): PreparedInstance {
+  const start = performance.now();
+  const { original, reduction } = reduced;
+  const form = reducedForm(instance.form, reduction);
+  const problem = withForm(reduction, form);
+  const referee = new Referee(reduction, form);
+  return {
+    ...reduced,
+    record: instanceRecord(instance, form.value),
+    form,
+    problem,
+    referee,
+    reference: findReference(problem, referee),
+    reductionFault: auditReduction(original, reduction),
+    referenceSeconds: (performance.now() - start) / 1000,
+  };
+}
+
+export class Preparer {
+  private data?: { readonly key: string; readonly value: ReducedDataset };
+  private instance?: { readonly key: string; readonly value: PreparedInstance };
+
+  reduced({ data, identity, intercept }: SuiteInstance): ReducedDataset {
+    const key = `${identity.hash} ${intercept}`;
+    if (this.data?.key !== key) {
+      this.data = this.instance = undefined;
+      const dataset = loadData(data);
+      if (!identity.generator && identifyDataset(dataset, identity.name).hash !== identity.hash) {
+        throw new InputError(`the data of "${identity.name}" changed while the suite ran; run it again`);
+      }
+      this.data = { key, value: reduceDataset(dataset, intercept) };
+    }
+    return this.data.value;
+  }
+
+  prepared(instance: SuiteInstance): PreparedInstance {
+    const key = canonicalJson(instance);
+    if (this.instance?.key !== key) this.instance = { key, value: prepare(instance, this.reduced(instance)) };
+    return this.instance.value;
+  }
+}

@@ -1,0 +1,106 @@
+// Runs a program under limits that are enforced from outside, and leaves nothing of it running.
+import { randomUUID } from 'node:crypto';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { execa } from 'execa';
+import { onExit } from 'signal-exit';
+import type { Limits } from '../limits.js';
+import { CappedLog } from './capped-log.js';
+import { findGnuTime, readUsage, underTime, type Usage } from './gnu-time.js';
+import { bytesIn, HAS_PROC, readProcFile } from './proc.js';
+import { killTree, MARKER_VARIABLE, type Member, processTree } from './tree.js';
+import { sessionFolder, tellWatchdog } from './watchdog.js';
+
+const SAMPLE_INTERVAL_MS = HAS_PROC ? 20 : 100;
+
+export interface Supervised {
+  readonly exceeded?: 'time' | 'memory';
+  readonly exitCode?: number;
+  readonly signal?: string;
+  readonly output: string;
+  readonly seconds: number;
+  /** The whole tree's peak. */
+  readonly peakBytes: number;
+  /** The sampled peak of what the program started, without the program itself. */
+  readonly childrenPeakBytes: number;
+  readonly usage?: Usage;
+}
+
+function total(members: readonly Member[], bytes: (member: Member) => number): number {
+  return members.reduce((sum, member) => sum + bytes(member), 0);
+}
+
+function peakOf(members: readonly Member[]): number {
+  return Math.max(total(members, (member) => member.residentBytes), ...members.map((member) => member.peakBytes));
+}
+
+/** Forks share pages, so a sum of resident sizes is confirmed by the slower proportional ones. */
+function isOverLimit(members: readonly Member[], limit: number): boolean {
+  if (members.some((member) => member.peakBytes > limit)) return true;
+  if (peakOf(members) <= limit) return false;
+  return total(members, ({ pid, residentBytes }) => bytesIn(readProcFile(`${pid}/smaps_rollup`), 'Pss') ?? residentBytes) > limit;
+}
+
+export async function supervise(command: string, args: readonly string[], options: { cwd: string; limits: Limits; env?: Record<string, string> }): Promise<Supervised> {
+  const { cwd, limits } = options;
+  const marker = randomUUID();
+  const gnuTime = findGnuTime();
+  const usageFile = join(sessionFolder(), `${marker}.usage`);
+  tellWatchdog({ marker });
+
+  const start = performance.now();
+  const child = execa(...underTime(gnuTime, usageFile, command, args), {
+    cwd,
+    env: { ...options.env, [MARKER_VARIABLE]: marker },
+    stdin: 'ignore',
+    detached: true,
+    buffer: false,
+    reject: false,
+  });
+  const leader = child.pid;
+  tellWatchdog({ marker, leader });
+  const tree = processTree(marker, leader);
+  const stopListening = onExit(() => killTree(tree));
+  const log = new CappedLog();
+  for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', (text: string) => log.append(text));
+
+  let exceeded: Supervised['exceeded'];
+  let [peakBytes, childrenPeakBytes, seconds] = [0, 0, 0];
+  const sampler = setInterval(() => {
+    const members = tree.members().filter(({ pid }) => !(gnuTime && pid === leader));
+    const main = gnuTime ? members.find(({ parent }) => parent === leader)?.pid : leader;
+    // Between fork and exec, a child shows its parent's memory as its own.
+    const counted = members.filter(({ parent, beforeExec }) => !(parent === main && beforeExec));
+    peakBytes = Math.max(peakBytes, peakOf(counted));
+    childrenPeakBytes = Math.max(childrenPeakBytes, peakOf(counted.filter(({ pid }) => pid !== main)));
+    if (isOverLimit(members, limits.bytes)) exceeded ??= 'memory';
+    if (performance.now() - start > 1000 * (limits.seconds ?? Infinity)) exceeded ??= 'time';
+    if (exceeded) killTree(tree);
+  }, SAMPLE_INTERVAL_MS);
+  child.once('exit', () => {
+    seconds = (performance.now() - start) / 1000;
+    clearInterval(sampler);
+    killTree(tree);
+    // A process that escaped could hold the pipes open for ever.
+    setTimeout(() => [child.stdout, child.stderr].forEach((stream) => stream.destroy()), 2000).unref();
+  });
+
+  const result = await child;
+  clearInterval(sampler);
+  stopListening();
+  tellWatchdog({ marker, ended: true });
+  const usage = readUsage(usageFile);
+  rmSync(usageFile, { force: true });
+  if (leader === undefined) log.append(result.shortMessage ?? '');
+  if (usage && usage.peakBytes > limits.bytes) exceeded ??= 'memory';
+  return {
+    exceeded,
+    exitCode: result.exitCode,
+    signal: usage?.signal ?? result.signal,
+    output: log.toString(),
+    seconds,
+    peakBytes: Math.max(peakBytes, usage?.peakBytes ?? 0),
+    childrenPeakBytes,
+    usage,
+  };
+}

@@ -1,0 +1,28 @@
+// Runs that need not start, because their outcome is known.
+import type { Problem } from '../solvers/solver.js';
+import { formOf } from '../solvers/problem/form.js';
+import type { Limits } from './limits.js';
+import type { Obstacle, ResolvedSolver } from './solvers/resolve.js';
+import { formatBytes } from './units.js';
+import { loadProgram } from './worker/load.js';
+
+export interface Refusal extends Obstacle {
+  readonly estimatedBytes?: number;
+}
+
+export async function refusalOf(solver: ResolvedSolver, problem: Problem, limits: Limits): Promise<Refusal | undefined> {
+  if (solver.obstacle) return solver.obstacle;
+  const form = formOf(problem).name;
+  if (!solver.forms.includes(form) && !(form === 'residual' && solver.forms.length > 0)) {
+    return { status: 'unsupported', message: `it does not solve the ${form} form` };
+  }
+  if (solver.source.kind !== 'program') return undefined;
+
+  const estimate = (await loadProgram(solver.source)).estimate?.(problem, solver.options);
+  if (!estimate) return undefined;
+  const estimatedBytes = Math.round(estimate.bytes);
+  const needs = `an estimated ${formatBytes(estimatedBytes)}`;
+  if (estimate.refusal) return { status: 'unsupported', message: `not run: ${estimate.refusal} (and ${needs})`, estimatedBytes };
+  if (estimatedBytes <= limits.bytes) return undefined;
+  return { status: 'out-of-memory', message: `not run: it needs ${needs}, and the limit is ${formatBytes(limits.bytes)}`, estimatedBytes };
+}

@@ -1,0 +1,97 @@
+// Brings a results folder up to date with a suite.
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { InputError } from '../solvers/input-error.js';
+import { blasWarning } from './environment.js';
+import type { Work } from './executor.js';
+import { namesOf } from './instance.js';
+import { executeLocally } from './local-executor.js';
+import { Preparer, reducedForm } from './prepare.js';
+import type { Progress } from './progress.js';
+import type { RunRecord } from './record.js';
+import { adoptEarlierJobs, executeOnSlurm } from './slurm/executor.js';
+import { resolveSolvers } from './solvers/resolve.js';
+import { readResultsFile, RESULTS_FILE } from './store/read.js';
+import { ResultsStore, SUPERSEDED_FILE } from './store/store.js';
+import { describeRun, type PlannedRun, planRuns, reconcile } from './suite/plan.js';
+import type { Suite } from './suite/suite.js';
+import { plural } from './units.js';
+
+export interface SuiteRunOptions {
+  readonly out: string;
+  readonly executor?: 'local' | 'slurm';
+  /** Measure again what the folder already holds. */
+  readonly fresh?: boolean;
+  readonly keepFiles?: boolean;
+  readonly skipLarger?: boolean;
+  readonly progress?: Progress;
+}
+
+async function plan(suite: Suite, progress: Progress): Promise<PlannedRun[]> {
+  for (const text of suite.notes) progress({ kind: 'note', text });
+  const solvers = await resolveSolvers(suite.solvers, suite, suite.limits);
+  for (const { name, blas, obstacle } of solvers) {
+    const text = obstacle ? `${name}: ${obstacle.message}` : blasWarning(name, blas);
+    if (text) progress({ kind: 'warning', text });
+  }
+  return planRuns(suite, solvers);
+}
+
+/** An impossible residual should stop a suite as it starts, not in the night. */
+function checkResiduals(runs: readonly PlannedRun[]): void {
+  const preparer = new Preparer();
+  for (const instance of new Set(runs.map((run) => run.instance))) {
+    if (instance.form.name !== 'residual') continue;
+    try {
+      reducedForm(instance.form, preparer.reduced(instance).reduction);
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(`${namesOf(instance).name}: ${error.message}`) : error;
+    }
+  }
+}
+
+/** Every run, and whether the folder holds it already. Nothing is written. */
+export async function listWork(suite: Suite, { out, fresh, progress = () => {} }: SuiteRunOptions): Promise<{ text: string; done: boolean }[]> {
+  const runs = await plan(suite, progress);
+  const path = join(out, RESULTS_FILE);
+  const pending = new Set(reconcile(suite, runs, existsSync(path) ? readResultsFile(path).records : [], fresh).pending);
+  return runs.map((run) => ({ text: describeRun(run, suite), done: !pending.has(run) }));
+}
+
+/** Returns the suite's records, old and new. */
+export async function executeSuite(suite: Suite, options: SuiteRunOptions): Promise<RunRecord[]> {
+  const { executor = 'local', fresh = false, keepFiles = false, skipLarger = false, progress = () => {} } = options;
+  const note = (text: string): void => progress({ kind: 'note', text });
+  const runs = await plan(suite, progress);
+  return ResultsStore.using(options.out, async (store) => {
+    const { pending, reused, outdated } = reconcile(suite, runs, store.records, fresh);
+    checkResiduals(pending);
+    store.setAside(outdated);
+    if (outdated.size > 0) note(`moved ${plural(outdated.size, 'outdated record')} to ${join(options.out, SUPERSEDED_FILE)}`);
+    if (reused.length > 0) note(`reusing ${reused.length} of ${plural(runs.length, 'run')} from ${options.out}; --fresh measures them again`);
+
+    const records = [...reused];
+    const left = new Set(pending);
+    const work: Work = {
+      suite,
+      records,
+      keepFiles,
+      note,
+      out: resolve(options.out),
+      get pending() {
+        return [...left];
+      },
+      announce: (text) => progress({ kind: 'working', text, done: records.length, total: runs.length }),
+      finish(run, measured) {
+        if (!left.delete(run)) return;
+        const record = { ...measured, suite: suite.name, key: run.key };
+        store.append(record);
+        records.push(record);
+        progress({ kind: 'finished', text: describeRun(run, suite), record, done: records.length, total: runs.length });
+      },
+    };
+    await adoptEarlierJobs(work);
+    await (executor === 'slurm' ? executeOnSlurm(work) : executeLocally(work, skipLarger));
+    return records;
+  });
+}

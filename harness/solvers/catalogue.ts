@@ -1,0 +1,36 @@
+// The solvers that ship with nucbench. A new one is one file and one line here.
+import { z } from 'zod';
+import { ENCODINGS } from '../../solvers/cone/encodings.js';
+import type { FormName } from '../../solvers/solver.js';
+import type { SolverSource } from '../worker/protocol.js';
+
+export interface CatalogueEntry {
+  readonly about: string;
+  readonly kind: SolverSource['kind'];
+  /** Relative to the compiled tree. `check` reads this field of older releases, so it must stay. */
+  readonly module: string;
+  readonly options: Record<string, z.ZodType>;
+  /** The option that the part after the colon in "name:value" sets. */
+  readonly variant?: string;
+  /** The default encoding of (29) and (31), for solvers of cone programs. */
+  readonly encoding?: string;
+  readonly forms?: readonly FormName[];
+}
+
+const iterative = { maxIterations: z.int().positive() };
+const sdp = { kind: 'program', options: { encoding: z.enum(ENCODINGS) }, variant: 'encoding', encoding: 'arrow' } as const;
+
+export const CATALOGUE: Readonly<Record<string, CatalogueEntry>> = {
+  vns: { about: "the paper's variant of Nesterov's smooth method", kind: 'module', module: 'solvers/vns/vns.js', options: { ...iterative, gamma: z.enum(['auto', 'paper']) }, variant: 'gamma' },
+  ipm: { about: 'an interior-point method that uses the structure', kind: 'module', module: 'solvers/ipm/ipm.js', options: iterative, forms: ['penalised', 'radius', 'residual'] },
+  fista: { about: 'accelerated proximal gradient with restarts', kind: 'module', module: 'solvers/proximal/fista.js', options: iterative },
+  admm: { about: 'ADMM with adaptive ρ and Anderson acceleration', kind: 'module', module: 'solvers/proximal/admm.js', options: iterative },
+  csdp: { about: 'CSDP on the cone program', module: 'solvers/external/csdp.js', ...sdp },
+  sdpa: { about: 'SDPA on the cone program', module: 'solvers/external/sdpa.js', ...sdp },
+  dsdp: { about: 'DSDP on the cone program', module: 'solvers/external/dsdp.js', ...sdp },
+  sdpt3: { about: "SDPT3, the paper's opponent, under MATLAB or Octave", kind: 'program', module: 'matlab-bridge/sdpt3.js', options: { interpreter: z.string() }, encoding: 'native' },
+};
+
+export function catalogueEntry(name: string): CatalogueEntry | undefined {
+  return Object.hasOwn(CATALOGUE, name) ? CATALOGUE[name] : undefined;
+}

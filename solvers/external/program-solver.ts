@@ -1,0 +1,64 @@
+// A solver that is another program. The harness lends it a Host, which measures what it runs.
+import type { FormName, Problem, Shape, Solution, SolveContext, SolverOptions } from '../solver.js';
+
+export interface ProgramRun {
+  readonly exitCode?: number;
+  readonly signal?: string;
+  /** The end of standard output and standard error, interleaved. */
+  readonly output: string;
+  readonly seconds: number;
+}
+
+export interface Host {
+  /** A private, empty folder. Programs run in it. */
+  readonly folder: string;
+  readonly threads: number;
+  run(command: string, args: readonly string[], env?: Record<string, string>): Promise<ProgramRun>;
+}
+
+export interface Timing {
+  readonly seconds: number;
+  /** `solver`: the program timed its solve. `process`: the time includes its start-up and files. */
+  readonly clock: 'solver' | 'process';
+}
+
+export interface ProgramSolution extends Solution, Timing {
+  /** The interpreter's resident memory before the solve. */
+  readonly idleBytes?: number;
+}
+
+export type Installation = { readonly installed: true; readonly version?: string; readonly blas?: string } | { readonly installed: false; readonly hint: string };
+
+export interface Estimate {
+  /** On the low side, so that no run that would fit is refused. */
+  readonly bytes: number;
+  /** Set if the problem is past the program's own size limit. */
+  readonly refusal?: string;
+}
+
+export interface ProgramSolver {
+  inspect(options: SolverOptions): Promise<Installation>;
+  estimate?(problem: Shape & Pick<Problem, 'lambda'>, options: SolverOptions): Estimate;
+  solve(problem: Problem, context: SolveContext, host: Host): Promise<ProgramSolution>;
+}
+
+/** The program said that it ran out of memory. */
+export class OutOfMemoryError extends Error {
+  readonly outOfMemory = true;
+}
+
+export function timingOf(run: ProgramRun, reported: number | undefined): Timing {
+  const plausible = reported !== undefined && reported > 0 && reported <= run.seconds;
+  return plausible ? { seconds: reported, clock: 'solver' } : { seconds: run.seconds, clock: 'process' };
+}
+
+/** How a program ended, with its last words. */
+export function describeEnd({ exitCode, signal, output }: Omit<ProgramRun, 'seconds'>): string {
+  const lastLine = output.trim().split('\n').at(-1)!.trim().slice(0, 300);
+  return `${signal ? `was ended by ${signal}` : `exited with code ${exitCode}`}${lastLine && `: ${lastLine}`}`;
+}
+
+export function numberAfter(label: RegExp, text: string): number | undefined {
+  const matches = [...text.matchAll(new RegExp(`${label.source}\\s*([-+]?[\\d.]+(?:e[-+]?\\d+)?)`, 'gim'))];
+  return matches.length > 0 ? Number(matches.at(-1)![1]) : undefined;
+}
