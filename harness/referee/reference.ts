@@ -12,7 +12,7 @@ export interface Reference {
   readonly X: Float64Array;
 }
 
-const ROUGH = 1e-6;
+const ROUGH = 1e-4;
 const TIGHT = 1e-13;
 
 /** A tight `ipm` solve suggests a dual point. It is trusted for nothing: the referee proves the bound. */
@@ -22,7 +22,7 @@ export function findReference(problem: Problem, referee: Referee): Reference {
   const rough = solveWithCertificate(problem, { ...context, tolerance: ROUGH * referee.naturalSize() });
   const { loss, norm } = lossAndNorm(problem, rough.X);
   const estimate = problem.residual === undefined ? loss + (problem.lambda ?? 0) * norm : norm;
-  const { X, T } = solveWithCertificate(problem, { ...context, tolerance: TIGHT * referee.scale(estimate), start: rough.X });
+  const { X, T } = solveWithCertificate(problem, { ...context, tolerance: TIGHT * referee.scale(estimate) });
   const bound = T ? referee.boundFrom(T) : 0;
   return { bound, scale: referee.scale(bound), X };
 }

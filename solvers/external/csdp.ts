@@ -27,10 +27,12 @@ export const csdpProgram: SdpProgram = {
   versionPattern: /CSDP (\d[\d.]*)/,
   maxVariables: 23_169,
   copies: { schur: 1, blocks: 8 },
-  prepare: (gap) => ({
-    args: [INPUT_FILE, OUTPUT_FILE],
-    files: { 'param.csdp': `axtol=${gap}\natytol=${gap}\nobjtol=${gap}\n` },
-  }),
+  prepare(gap) {
+    // Asked for feasibility as tight as the gap, CSDP gets stuck before it closes the gap.
+    const feasibility = Math.min(1e-8, 100 * gap);
+    const settings = `axtol=${feasibility}\natytol=${feasibility}\nobjtol=${gap}\n`;
+    return { args: [INPUT_FILE, OUTPUT_FILE], files: { 'param.csdp': settings } };
+  },
   read({ exitCode, output }, solution) {
     const [outcome, verdict] = EXITS[exitCode ?? -1] ?? ['error', 'crashed'];
     return { outcome, verdict, x: solution.split('\n', 1)[0], iterations: numberAfter(/^Iter:/, output) };

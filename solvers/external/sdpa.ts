@@ -21,9 +21,10 @@ function parameters(gap: number): string {
     omegaStar: 2,
     lowerBound: -1e10,
     upperBound: 1e10,
-    betaStar: 0.1,
-    betaBar: 0.2,
-    gammaStar: 0.9,
+    // SDPA's own "fast" preset. With the default steps it tends to stop short, near 1e-7.
+    betaStar: 0.01,
+    betaBar: 0.02,
+    gammaStar: 0.95,
     epsilonDash: gap,
     xPrint: '%+.16e',
     XPrint: 'NOPRINT',

@@ -8,8 +8,9 @@ import { CONVERGED, limitReached, STALLED } from '../stopping.js';
 import { Barrier } from './barrier.js';
 
 const MAX_STEPS = 300;
-/** Steps at the smallest μ that may pass without halving the gap. */
-const PATIENCE = 4;
+/** Steps at the smallest μ that may pass without halving the gap. One on the central path counts as many. */
+const PATIENCE = 40;
+const CENTRED_STEP_COUNTS_AS = 10;
 
 /** Sets Σ to a multiple of I that is large enough, and returns the μ that goes with it. */
 function startCold(barrier: Barrier, problem: Problem, lambda: number): number {
@@ -46,6 +47,8 @@ export function solvePenalised(problem: Problem, context: SolveContext): Certifi
     value = step?.value ?? value;
     context.onIterate(iterations, currentPoint);
 
+    const centred = step !== undefined && step.decrement < (mu * q) / 4;
+
     // The certificate costs an SVD, so it waits until it could succeed.
     let verdict = step && iterations < MAX_STEPS ? limitReached(context, iterations) : STALLED;
     if (verdict || mu <= 100 * finalMu) {
@@ -54,11 +57,11 @@ export function solvePenalised(problem: Problem, context: SolveContext): Certifi
       if (newPrimal.objective < primal.objective) primal = newPrimal;
       if (newDual.bound > dual.bound) dual = newDual;
       const gap = primal.objective - dual.bound;
-      idle = mu <= finalMu && gap > oldGap / 2 ? idle + 1 : 0;
+      idle = mu <= finalMu && gap > oldGap / 2 ? idle + (centred ? CENTRED_STEP_COUNTS_AS : 1) : 0;
       if (gap <= tolerance) verdict = CONVERGED;
       else if (idle > PATIENCE) verdict ??= STALLED;
     }
     if (verdict) return { X: primal.X, T: dual.T, iterations, verdict };
-    if (step!.decrement < (mu * q) / 4) mu = Math.max(mu / 10, finalMu);
+    if (centred) mu = Math.max(mu / 10, finalMu);
   }
 }
