@@ -6,7 +6,7 @@ const BLOCK_ROWS: i32 = 128;
 const BLOCK_DEPTH: i32 = 256;
 const BLOCK_COLUMNS: i32 = 512;
 const EDGE_TILE: usize = 1024;
-const PACKED_A: usize = 4096;
+export const PACKED_A: usize = 4096;
 const PACKED_B: usize = PACKED_A + <usize>(8 * BLOCK_ROWS * BLOCK_DEPTH);
 
 /** The first byte that callers may use. */

@@ -4,5 +4,6 @@ export { gemm, gram, workspaceEnd } from './gemm';
 export { axpby, dot, hadamard, scaleColumns, scaleRows } from './vector';
 export { makeReflector, reflectLeft, reflectRight } from './householder';
 export { diagonaliseBidiagonal } from './bidiagonal';
-export { firstOrderMap, jacobiSweep } from './jacobi';
+export { jacobiSweep } from './jacobi';
+export { spectralMap } from './spectral-map';
 export { vnsAverageDual, vnsAveragePrimal } from './vns';

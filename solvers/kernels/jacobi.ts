@@ -7,7 +7,7 @@ import { at, get, getPair, mulAdd, set, setPair } from './memory';
 
 const BACKWARD_ERROR: f64 = 4 * f64.EPSILON;
 /** Caps θ² and cos², so that the expansion is valid at all. */
-const SMALL_SQUARE: f64 = 1e-6;
+export const SMALL_SQUARE: f64 = 1e-6;
 const ORTHOGONAL_SQUARE: f64 = 16 * f64.EPSILON * f64.EPSILON;
 /** Past this cos², updating G cancels digits and it has to be recomputed. */
 const OBLIQUE_SQUARE: f64 = 0.25;
@@ -95,22 +95,4 @@ export function jacobiSweep(n: i32, G: usize, sigma: usize, stack: usize, height
     }
   }
   return outcome;
-}
-
-/** Overwrites a swept G with V·diag(factors)·Vᵀ, for its eigenvectors V (Daleckii and Krein). */
-export function firstOrderMap(n: i32, G: usize, factors: usize): void {
-  for (let j = n - 1; j >= 0; j--) {
-    const column = at(G, j * n);
-    const gjj = get(column, j);
-    const fj = get(factors, j);
-    for (let i = 0; i < j; i++) {
-      const g = get(column, i);
-      const gap = gjj - get(G, i * (n + 1));
-      // A large angle that survived the sweep belongs to a cluster, where any basis will do.
-      const entry = g * g < 2 * SMALL_SQUARE * gap * gap ? (g / gap) * (fj - get(factors, i)) : 0;
-      set(column, i, entry);
-      set(G, j + i * n, entry);
-    }
-    set(column, j, fj);
-  }
 }

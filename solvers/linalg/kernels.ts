@@ -17,7 +17,7 @@ interface Kernels {
   reflectRight(rows: number, columns: number, v: Address, tau: number, C: Address, stride: number, work: Address): void;
   diagonaliseBidiagonal(n: number, d: Address, e: Address, U: Address, uRows: number, V: Address, vRows: number): number;
   jacobiSweep(n: number, G: Address, sigma: Address, stack: Address, height: number): number;
-  firstOrderMap(n: number, G: Address, factors: Address): void;
+  spectralMap(rows: number, n: number, Y: Address, stride: number, G: Address, factors: Address, F: Address, out: Address): void;
   vnsAverageDual(rows: number, columns: number, stride: number, inverse: Address, H: Address, Z: Address, work: Address, tau: number, nextTau: number, sums: Address): void;
   vnsAveragePrimal(rows: number, columns: number, stride: number, diagonal: Address, H: Address, X: Address, work: Address, tau: number, sums: Address): void;
 }

@@ -23,8 +23,9 @@ export class RotatingFrame {
   private readonly V: Block;
   private readonly G: Dense;
   private readonly square: Dense;
+  private readonly correction: Dense;
 
-  /** Needs rows ≥ columns, and entries whose sixth powers neither overflow nor underflow. */
+  /** Needs rows ≥ columns, and entries and factors within the range of single precision. */
   constructor(rows: number, columns: number, companionCount: number) {
     this.rows = rows + (rows % 2);
     const layerRows = this.rows * (1 + companionCount);
@@ -37,6 +38,7 @@ export class RotatingFrame {
     this.sigma = allocate(columns);
     this.G = allocate(columns, columns);
     this.square = allocate(columns, columns);
+    this.correction = allocate(columns, columns + 3);
   }
 
   /** Turns the basis until it is the right singular basis of `tracked`, up to first-order terms. */
@@ -50,10 +52,10 @@ export class RotatingFrame {
     }
   }
 
-  /** out = `tracked` with each singular value times its factor. Valid once after each `align`. */
+  /** out = `tracked` with each singular value times its factor. Needs `align` first. */
   rescaleSpectrum(out: Dense, factors: Dense): void {
-    kernels.firstOrderMap(this.G.rows, this.G.address, factors.address);
-    multiply(out, this.tracked, this.G);
+    const { rows, columns, address, stride } = this.tracked;
+    kernels.spectralMap(rows, columns, address, stride, this.G.address, factors.address, this.correction.address, out.address);
   }
 
   /** Writes a matrix given in the original basis into a layer. */
