@@ -24,7 +24,10 @@ const GENERATORS = {
   uniform: {
     knobs: [],
     shape: { l: 10, p: 2 },
-    build: ({ l, p, q }, random) => ({ A: randomMatrix(l, p, random), B: randomMatrix(l, q, random) }),
+    build: ({ l, p, q }, random) => ({
+      A: randomMatrix(l, p, random),
+      B: randomMatrix(l, q, random),
+    }),
   },
   factor: { knobs: ['rank', 'noise'], shape: { l: 10, p: 2 }, build: factorModel },
   correlated: {
@@ -57,7 +60,8 @@ export function completeSpec(spec: GeneratorSpec): GeneratorSpec & Pick<Knobs, '
   const complete: Partial<Knobs> = {};
   for (const knob of ['rank', 'noise', 'condition'] as const) {
     if (knobs.includes(knob)) complete[knob] = spec[knob] ?? defaults[knob];
-    else if (spec[knob] !== undefined) throw new InputError(`the ${generator} generator has no ${knob}`);
+    else if (spec[knob] !== undefined)
+      throw new InputError(`the ${generator} generator has no ${knob}`);
   }
   if ((complete.rank ?? 0) > Math.min(p, q)) {
     throw new InputError(`rank ${complete.rank} is more than min(p, q) = ${Math.min(p, q)}`);
@@ -68,6 +72,14 @@ export function completeSpec(spec: GeneratorSpec): GeneratorSpec & Pick<Knobs, '
 export function generate(spec: GeneratorSpec): Dataset {
   const complete = completeSpec(spec);
   const { generator, l, p, q, seed } = complete;
-  const data = GENERATORS[generator].build(complete as Knobs, streamFor(`${generator}:${l}x${p}x${q}:${seed}`));
-  return { ...data, predictorNames: numberedNames('x', p), responseNames: numberedNames('y', q), notes: [] };
+  const data = GENERATORS[generator].build(
+    complete as Knobs,
+    streamFor(`${generator}:${l}x${p}x${q}:${seed}`),
+  );
+  return {
+    ...data,
+    predictorNames: numberedNames('x', p),
+    responseNames: numberedNames('y', q),
+    notes: [],
+  };
 }

@@ -1,5 +1,5 @@
 // The statistical models behind the generators. The rule at the top of random.ts applies.
-import { column, type Matrix, transposeInto, zeros } from '../solvers/linalg/matrix.js';
+import { column, type Matrix, times, transposeInto, zeros } from '../solvers/linalg/matrix.js';
 import { portableExp, portableLog, type Random, randomMatrix } from './random.js';
 
 function addMultiple(target: Float64Array, factor: number, source: Float64Array): void {
@@ -20,10 +20,6 @@ function product(A: Matrix, B: Matrix): Matrix {
   return C;
 }
 
-function times(factor: number, matrix: Matrix): Matrix {
-  return { ...matrix, data: matrix.data.map((value) => value * factor) };
-}
-
 /** Modified Gram–Schmidt on a Gaussian matrix. */
 function orthonormal(rows: number, columns: number, normal: Random): Matrix {
   const Q = randomMatrix(rows, columns, normal);
@@ -37,17 +33,32 @@ function orthonormal(rows: number, columns: number, normal: Random): Matrix {
 }
 
 /** Random singular vectors, geometrically spaced singular values, and entries of mean square 1. */
-export function conditionedPredictors(l: number, p: number, condition: number, normal: Random): Matrix {
+export function conditionedPredictors(
+  l: number,
+  p: number,
+  condition: number,
+  normal: Random,
+): Matrix {
   const m = Math.min(l, p);
-  const sigma = Float64Array.from({ length: m }, (_, i) => portableExp((-portableLog(condition) * i) / Math.max(1, m - 1)));
+  const sigma = Float64Array.from({ length: m }, (_, i) =>
+    portableExp((-portableLog(condition) * i) / Math.max(1, m - 1)),
+  );
   const size = Math.sqrt((l * p) / inner(sigma, sigma));
   const left = orthonormal(l, m, normal);
-  sigma.forEach((value, j) => column(left, j).set(column(left, j).map((entry) => entry * value * size)));
+  sigma.forEach((value, j) =>
+    column(left, j).set(column(left, j).map((entry) => entry * value * size)),
+  );
   return product(left, transposeInto(zeros(m, p), orthonormal(p, m, normal)));
 }
 
 /** B = AΓΩ + E of (2), with Gaussian Γ and Ω scaled so that the signal has variance about 1. */
-export function factorResponses(A: Matrix, q: number, rank: number, noise: number, normal: Random): Matrix {
+export function factorResponses(
+  A: Matrix,
+  q: number,
+  rank: number,
+  noise: number,
+  normal: Random,
+): Matrix {
   const gamma = times(1 / Math.sqrt(A.columns), randomMatrix(A.columns, rank, normal));
   const omega = times(1 / Math.sqrt(rank), randomMatrix(rank, q, normal));
   const B = product(product(A, gamma), omega);

@@ -9,10 +9,16 @@ let machine: Environment | undefined;
 
 /** The commit of the repository that the command runs in. */
 function currentCommit(): string | undefined {
-  const { failed, stdout } = execaSync('git', ['rev-parse', '--short=12', 'HEAD'], { reject: false });
+  const { failed, stdout } = execaSync('git', ['rev-parse', '--short=12', 'HEAD'], {
+    reject: false,
+  });
   if (failed) return undefined;
   // Without optional locks, git leaves the user's index alone.
-  const status = execaSync('git', ['--no-optional-locks', 'status', '--porcelain', '--untracked-files=no'], { reject: false });
+  const status = execaSync(
+    'git',
+    ['--no-optional-locks', 'status', '--porcelain', '--untracked-files=no'],
+    { reject: false },
+  );
   return status.stdout ? `${stdout}-dirty` : stdout;
 }
 
@@ -20,7 +26,9 @@ function currentCommit(): string | undefined {
 function cpuName(): string {
   const name = cpus()[0]?.model.trim() ?? 'unknown CPU';
   const info = readProcFile('cpuinfo') ?? '';
-  const [family, model] = [/^cpu family\s*: (\d+)/m, /^model\s*: (\d+)/m].map((pattern) => pattern.exec(info)?.[1]);
+  const [family, model] = [/^cpu family\s*: (\d+)/m, /^model\s*: (\d+)/m].map(
+    (pattern) => pattern.exec(info)?.[1],
+  );
   return /\d/.test(name) || !family ? name : `${name} (family ${family}, model ${model})`;
 }
 
@@ -39,11 +47,18 @@ export function currentEnvironment(threads: number): Environment {
 
 /** Equal for environments whose times can be compared. */
 export function describeMachine({ cpu, cores, memoryBytes, os, node }: Environment = {}): string {
-  const parts = [cpu, cores && `${cores} cores`, memoryBytes && formatBytes(memoryBytes), os, node && `Node ${node}`];
+  const parts = [
+    cpu,
+    cores && `${cores} cores`,
+    memoryBytes && formatBytes(memoryBytes),
+    os,
+    node && `Node ${node}`,
+  ];
   return parts.filter(Boolean).join(', ') || 'an unrecorded machine';
 }
 
-const KERNELS_WITHOUT_AVX = /^OpenBLAS (Katmai|Coppermine|Northwood|Prescott|Banias|Atom|Core2|Penryn|Dunnington|Nehalem|Athlon|Opteron\w*|Barcelona|Nano|Bobcat|Unknown)$/i;
+const KERNELS_WITHOUT_AVX =
+  /^OpenBLAS (Katmai|Coppermine|Northwood|Prescott|Banias|Atom|Core2|Penryn|Dunnington|Nehalem|Athlon|Opteron\w*|Barcelona|Nano|Bobcat|Unknown)$/i;
 
 /** A slow BLAS would flatter every solver that does not use it. */
 export function blasWarning(solver: string, blas: string | undefined): string | undefined {

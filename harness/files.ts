@@ -1,4 +1,13 @@
-import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname } from 'node:path';
 import { describeFileError, InputError } from '../solvers/input-error.js';
 
@@ -7,7 +16,9 @@ export function writing<Result>(path: string, operation: () => Result): Result {
   try {
     return operation();
   } catch (error) {
-    throw error instanceof InputError ? error : new InputError(`cannot write ${path}: ${describeFileError(error)}`);
+    throw error instanceof InputError
+      ? error
+      : new InputError(`cannot write ${path}: ${describeFileError(error)}`);
   }
 }
 
@@ -18,7 +29,8 @@ export function makeFolder(path: string): void {
 function writePieces(path: string, content: string | Iterable<string>, durable: boolean): void {
   const file = openSync(path, 'w');
   try {
-    for (const piece of typeof content === 'string' ? [content] : content) writeFileSync(file, piece);
+    for (const piece of typeof content === 'string' ? [content] : content)
+      writeFileSync(file, piece);
     if (durable) fsyncSync(file);
   } finally {
     closeSync(file);

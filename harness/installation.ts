@@ -6,4 +6,6 @@ import { fileURLToPath } from 'node:url';
 /** The compiled tree, which child processes run from. */
 export const DIST = fileURLToPath(new URL('..', import.meta.url));
 export const PACKAGE_ROOT = join(DIST, '..');
-export const VERSION = (JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')) as { version: string }).version;
+export const VERSION = (
+  JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')) as { version: string }
+).version;

@@ -46,12 +46,26 @@ export function identifyDataset({ A, B }: Dataset, name: string): DataIdentity {
   return { name, family: name, hash: digest(shape, A.data, B.data), ...shape };
 }
 
-export function identifyGenerated(spec: GeneratorSpec, name: string = spec.generator): DataIdentity {
+export function identifyGenerated(
+  spec: GeneratorSpec,
+  name: string = spec.generator,
+): DataIdentity {
   const complete = completeSpec(spec);
   const { generator, l, p, q, seed } = complete;
-  const knobs = KNOBS.filter((knob) => spec[knob] !== undefined).map((knob) => `${knob}=${spec[knob]}`);
+  const knobs = KNOBS.filter((knob) => spec[knob] !== undefined).map(
+    (knob) => `${knob}=${spec[knob]}`,
+  );
   const family = [name, ...knobs].join(' ');
-  return { name: `${family} q=${q} seed=${seed}`, family, hash: digest(complete), l, p, q, generator, seed };
+  return {
+    name: `${family} q=${q} seed=${seed}`,
+    family,
+    hash: digest(complete),
+    l,
+    p,
+    q,
+    generator,
+    seed,
+  };
 }
 
 export function nameOfFiles(spec: FileSpec): string {

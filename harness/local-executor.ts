@@ -7,10 +7,17 @@ import { refusalOf } from './refusal.js';
 import { recordOf, runOnce } from './run.js';
 import { describeRun, type PlannedRun } from './suite/plan.js';
 
-function smallerRunAtLimit({ instance, solver }: PlannedRun, records: readonly RunRecord[]): RunRecord | undefined {
+function smallerRunAtLimit(
+  { instance, solver }: PlannedRun,
+  records: readonly RunRecord[],
+): RunRecord | undefined {
   const { family } = namesOf(instance);
   return records.find(
-    (record) => record.solver === solver.name && record.instance.family === family && record.instance.q < instance.identity.q && ['timeout', 'out-of-memory'].includes(record.status),
+    (record) =>
+      record.solver === solver.name &&
+      record.instance.family === family &&
+      record.instance.q < instance.identity.q &&
+      ['timeout', 'out-of-memory'].includes(record.status),
   );
 }
 
@@ -27,7 +34,10 @@ export async function executeLocally(work: Work, skipLarger: boolean): Promise<v
       work.finish(run, recordOf(instance.record, solver, settings, { status: 'skipped', message }));
       continue;
     }
-    const { record } = await runOnce(instance, solver, { ...settings, keep: { folder: work.out, name: key, files: work.keepFiles } });
+    const { record } = await runOnce(instance, solver, {
+      ...settings,
+      keep: { folder: work.out, name: key, files: work.keepFiles },
+    });
     work.finish(run, record);
   }
 }

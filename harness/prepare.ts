@@ -8,7 +8,14 @@ import { zeroThreshold } from '../solvers/problem/objective.js';
 import { reduce, type Reduction } from '../solvers/problem/reduction.js';
 import type { Problem } from '../solvers/solver.js';
 import { canonicalJson } from './digest.js';
-import { type FormSpec, identifyDataset, type Instance, loadData, namesOf, type SuiteInstance } from './instance.js';
+import {
+  type FormSpec,
+  identifyDataset,
+  type Instance,
+  loadData,
+  namesOf,
+  type SuiteInstance,
+} from './instance.js';
 import type { InstanceRecord } from './record.js';
 import { auditReduction, type Original } from './referee/audit.js';
 import { Referee } from './referee/referee.js';
@@ -38,7 +45,12 @@ export function reduceDataset({ A, B }: Dataset, intercept: boolean): ReducedDat
   const [centredA, centredB] = intercept ? [centre(A), centre(B)] : [];
   const original = { A: centredA?.matrix ?? A, B: centredB?.matrix ?? B };
   const means = centredA && centredB && { A: centredA.means, B: centredB.means };
-  return { original, means, reduction: reduce(original.A, original.B), reductionSeconds: (performance.now() - start) / 1000 };
+  return {
+    original,
+    means,
+    reduction: reduce(original.A, original.B),
+    reductionSeconds: (performance.now() - start) / 1000,
+  };
 }
 
 /** The form's value for the reduced problem. Throws if no U can meet a residual. */
@@ -48,14 +60,21 @@ export function reducedForm({ name, value, fraction }: FormSpec, reduction: Redu
   const minimum = 2 * reduction.constant;
   const rounding = 1e-13 * minimum + 1e-24 * sumOfSquares(reduction.H);
   if (value < minimum - rounding) {
-    throw new InputError(`no U has a residual as small as ${value}: the least-squares minimum of ‖B − AU‖² is ${minimum}`);
+    throw new InputError(
+      `no U has a residual as small as ${value}: the least-squares minimum of ‖B − AU‖² is ${minimum}`,
+    );
   }
   return { name, value: Math.max(0, value - minimum) };
 }
 
 export function instanceRecord(instance: Instance, lambda?: number): InstanceRecord {
   const { identity, intercept, form } = instance;
-  return { ...identity, ...namesOf(instance), intercept, [FORM_KEYS[form.name]]: form.fraction ? lambda : form.value };
+  return {
+    ...identity,
+    ...namesOf(instance),
+    intercept,
+    [FORM_KEYS[form.name]]: form.fraction ? lambda : form.value,
+  };
 }
 
 export function prepare(instance: Instance, reduced: ReducedDataset): PreparedInstance {
@@ -86,7 +105,9 @@ export class Preparer {
       this.data = this.instance = undefined;
       const dataset = loadData(data);
       if (!identity.generator && identifyDataset(dataset, identity.name).hash !== identity.hash) {
-        throw new InputError(`the data of "${identity.name}" changed while the suite ran; run it again`);
+        throw new InputError(
+          `the data of "${identity.name}" changed while the suite ran; run it again`,
+        );
       }
       this.data = { key, value: reduceDataset(dataset, intercept) };
     }
@@ -95,7 +116,8 @@ export class Preparer {
 
   prepared(instance: SuiteInstance): PreparedInstance {
     const key = canonicalJson(instance);
-    if (this.instance?.key !== key) this.instance = { key, value: prepare(instance, this.reduced(instance)) };
+    if (this.instance?.key !== key)
+      this.instance = { key, value: prepare(instance, this.reduced(instance)) };
     return this.instance.value;
   }
 }

@@ -4,7 +4,16 @@ import { z } from 'zod';
 import { InputError } from '../solvers/input-error.js';
 
 export const RECORD_VERSION = 1;
-export const STATUSES = ['solved', 'inaccurate', 'timeout', 'out-of-memory', 'failed', 'unsupported', 'unavailable', 'skipped'] as const;
+export const STATUSES = [
+  'solved',
+  'inaccurate',
+  'timeout',
+  'out-of-memory',
+  'failed',
+  'unsupported',
+  'unavailable',
+  'skipped',
+] as const;
 export type Status = (typeof STATUSES)[number];
 
 const number = z.number().optional();
@@ -26,7 +35,16 @@ const instanceSchema = z.looseObject({
   residual: number,
 });
 
-const environmentSchema = z.looseObject({ cpu: text, cores: number, memoryBytes: number, os: text, node: text, nucbench: text, commit: text, threads: number });
+const environmentSchema = z.looseObject({
+  cpu: text,
+  cores: number,
+  memoryBytes: number,
+  os: text,
+  node: text,
+  nucbench: text,
+  commit: text,
+  threads: number,
+});
 
 const recordSchema = z.looseObject({
   version: z.literal(RECORD_VERSION),
@@ -75,14 +93,20 @@ const recordSchema = z.looseObject({
 type Known<T> = { [K in keyof T as string extends K ? never : K]: T[K] };
 export type InstanceRecord = Known<z.infer<typeof instanceSchema>>;
 export type Environment = Known<z.infer<typeof environmentSchema>>;
-export type RunRecord = Omit<Known<z.infer<typeof recordSchema>>, 'instance' | 'environment'> & { instance: InstanceRecord; environment?: Environment };
+export type RunRecord = Omit<Known<z.infer<typeof recordSchema>>, 'instance' | 'environment'> & {
+  instance: InstanceRecord;
+  environment?: Environment;
+};
 
 /** `place` names the file and line for error messages. */
 export function parseRecord(value: unknown, place: string): RunRecord {
-  if (typeof value !== 'object' || value === null) throw new InputError(`${place}: this is not a record`);
+  if (typeof value !== 'object' || value === null)
+    throw new InputError(`${place}: this is not a record`);
   const present = Object.fromEntries(Object.entries(value).filter(([, field]) => field !== null));
   if (typeof present.version === 'number' && present.version > RECORD_VERSION) {
-    throw new InputError(`${place}: format version ${present.version} is newer than this nucbench; upgrade nucbench to read it`);
+    throw new InputError(
+      `${place}: format version ${present.version} is newer than this nucbench; upgrade nucbench to read it`,
+    );
   }
   const parsed = recordSchema.safeParse(present);
   if (parsed.success) return parsed.data;
@@ -96,6 +120,9 @@ export function solverLabel({ solver, encoding }: Pick<RunRecord, 'solver' | 'en
 }
 
 /** Equal for runs that different solvers, or repeats, made of the same task. */
-export function problemId({ instance, tolerance }: Pick<RunRecord, 'instance' | 'tolerance'>): string {
+export function problemId({
+  instance,
+  tolerance,
+}: Pick<RunRecord, 'instance' | 'tolerance'>): string {
   return `${instance.name}\n${tolerance}`;
 }

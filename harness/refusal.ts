@@ -10,7 +10,11 @@ export interface Refusal extends Obstacle {
   readonly estimatedBytes?: number;
 }
 
-export async function refusalOf(solver: ResolvedSolver, problem: Problem, limits: Limits): Promise<Refusal | undefined> {
+export async function refusalOf(
+  solver: ResolvedSolver,
+  problem: Problem,
+  limits: Limits,
+): Promise<Refusal | undefined> {
   if (solver.obstacle) return solver.obstacle;
   const form = formOf(problem).name;
   if (!solver.forms.includes(form) && !(form === 'residual' && solver.forms.length > 0)) {
@@ -22,7 +26,16 @@ export async function refusalOf(solver: ResolvedSolver, problem: Problem, limits
   if (!estimate) return undefined;
   const estimatedBytes = Math.round(estimate.bytes);
   const needs = `an estimated ${formatBytes(estimatedBytes)}`;
-  if (estimate.refusal) return { status: 'unsupported', message: `not run: ${estimate.refusal} (and ${needs})`, estimatedBytes };
+  if (estimate.refusal)
+    return {
+      status: 'unsupported',
+      message: `not run: ${estimate.refusal} (and ${needs})`,
+      estimatedBytes,
+    };
   if (estimatedBytes <= limits.bytes) return undefined;
-  return { status: 'out-of-memory', message: `not run: it needs ${needs}, and the limit is ${formatBytes(limits.bytes)}`, estimatedBytes };
+  return {
+    status: 'out-of-memory',
+    message: `not run: it needs ${needs}, and the limit is ${formatBytes(limits.bytes)}`,
+    estimatedBytes,
+  };
 }

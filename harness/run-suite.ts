@@ -45,30 +45,49 @@ function checkResiduals(runs: readonly PlannedRun[]): void {
     try {
       reducedForm(instance.form, preparer.reduced(instance).reduction);
     } catch (error) {
-      throw error instanceof InputError ? new InputError(`${namesOf(instance).name}: ${error.message}`) : error;
+      throw error instanceof InputError
+        ? new InputError(`${namesOf(instance).name}: ${error.message}`)
+        : error;
     }
   }
 }
 
 /** Every run, and whether the folder holds it already. Nothing is written. */
-export async function listWork(suite: Suite, { out, fresh, progress = () => {} }: SuiteRunOptions): Promise<{ text: string; done: boolean }[]> {
+export async function listWork(
+  suite: Suite,
+  { out, fresh, progress = () => {} }: SuiteRunOptions,
+): Promise<{ text: string; done: boolean }[]> {
   const runs = await plan(suite, progress);
   const path = join(out, RESULTS_FILE);
-  const pending = new Set(reconcile(suite, runs, existsSync(path) ? readResultsFile(path).records : [], fresh).pending);
+  const pending = new Set(
+    reconcile(suite, runs, existsSync(path) ? readResultsFile(path).records : [], fresh).pending,
+  );
   return runs.map((run) => ({ text: describeRun(run, suite), done: !pending.has(run) }));
 }
 
 /** Returns the suite's records, old and new. */
 export async function executeSuite(suite: Suite, options: SuiteRunOptions): Promise<RunRecord[]> {
-  const { executor = 'local', fresh = false, keepFiles = false, skipLarger = false, progress = () => {} } = options;
+  const {
+    executor = 'local',
+    fresh = false,
+    keepFiles = false,
+    skipLarger = false,
+    progress = () => {},
+  } = options;
   const note = (text: string): void => progress({ kind: 'note', text });
   const runs = await plan(suite, progress);
   return ResultsStore.using(options.out, async (store) => {
     const { pending, reused, outdated } = reconcile(suite, runs, store.records, fresh);
     checkResiduals(pending);
     store.setAside(outdated);
-    if (outdated.size > 0) note(`moved ${plural(outdated.size, 'outdated record')} to ${join(options.out, SUPERSEDED_FILE)}`);
-    if (reused.length > 0) note(`reusing ${reused.length} of ${plural(runs.length, 'run')} from ${options.out}; --fresh measures them again`);
+    if (outdated.size > 0)
+      note(
+        `moved ${plural(outdated.size, 'outdated record')} to ${join(options.out, SUPERSEDED_FILE)}`,
+      );
+    if (reused.length > 0)
+      note(
+        `reusing ${reused.length} of ${plural(runs.length, 'run')} from ${options.out}; --fresh measures them again`,
+      );
 
     const records = [...reused];
     const left = new Set(pending);
@@ -81,13 +100,20 @@ export async function executeSuite(suite: Suite, options: SuiteRunOptions): Prom
       get pending() {
         return [...left];
       },
-      announce: (text) => progress({ kind: 'working', text, done: records.length, total: runs.length }),
+      announce: (text) =>
+        progress({ kind: 'working', text, done: records.length, total: runs.length }),
       finish(run, measured) {
         if (!left.delete(run)) return;
         const record = { ...measured, suite: suite.name, key: run.key };
         store.append(record);
         records.push(record);
-        progress({ kind: 'finished', text: describeRun(run, suite), record, done: records.length, total: runs.length });
+        progress({
+          kind: 'finished',
+          text: describeRun(run, suite),
+          record,
+          done: records.length,
+          total: runs.length,
+        });
       },
     };
     await adoptEarlierJobs(work);

@@ -44,7 +44,12 @@ export interface RunOutcome {
 
 type Fields = Partial<RunRecord> & Pick<RunRecord, 'status'>;
 
-export function recordOf(instance: InstanceRecord, solver: ResolvedSolver, settings: RunSettings, fields: Fields): RunRecord {
+export function recordOf(
+  instance: InstanceRecord,
+  solver: ResolvedSolver,
+  settings: RunSettings,
+  fields: Fields,
+): RunRecord {
   const { repeat, tolerance, absolute, limits, threads } = settings;
   return {
     version: RECORD_VERSION,
@@ -64,17 +69,30 @@ export function recordOf(instance: InstanceRecord, solver: ResolvedSolver, setti
   };
 }
 
-function memoryOf({ measurement, finalPeakBytes }: Answer, run: Supervised, solver: ResolvedSolver): Pick<RunRecord, 'peakBytes' | 'memoryProbe'> {
+function memoryOf(
+  { measurement, finalPeakBytes }: Answer,
+  run: Supervised,
+  solver: ResolvedSolver,
+): Pick<RunRecord, 'peakBytes' | 'memoryProbe'> {
   const { peakBytes } = measurement;
-  const memoryProbe = peakBytes !== undefined && (HAS_PROC || solver.source.kind === 'program') ? 'kernel' : 'sampled';
+  const memoryProbe =
+    peakBytes !== undefined && (HAS_PROC || solver.source.kind === 'program')
+      ? 'kernel'
+      : 'sampled';
   if (solver.source.kind === 'program') {
     // GNU time misses programs that run side by side; sampling misses short ones.
     const sampled = run.childrenPeakBytes;
-    return { peakBytes: (peakBytes && sampled < peakBytes + 4 * MB ? peakBytes : sampled) || undefined, memoryProbe };
+    return {
+      peakBytes: (peakBytes && sampled < peakBytes + 4 * MB ? peakBytes : sampled) || undefined,
+      memoryProbe,
+    };
   }
   // A high-water mark well above the worker's own belongs to a process that it started.
   const waitedFor = run.usage?.peakBytes ?? 0;
-  const children = Math.max(run.childrenPeakBytes, waitedFor > 1.1 * finalPeakBytes + 16 * MB ? waitedFor : 0);
+  const children = Math.max(
+    run.childrenPeakBytes,
+    waitedFor > 1.1 * finalPeakBytes + 16 * MB ? waitedFor : 0,
+  );
   return { peakBytes: peakBytes! + children, memoryProbe };
 }
 
@@ -82,33 +100,71 @@ function timeoutMessage({ seconds }: Limits): string {
   return `stopped at the time limit of ${formatDuration(seconds!)}`;
 }
 
-function withoutAnswer({ run, reply }: Launched<Answer>, solver: ResolvedSolver, limits: Limits): Fields {
+function withoutAnswer(
+  { run, reply }: Launched<Answer>,
+  solver: ResolvedSolver,
+  limits: Limits,
+): Fields {
   const peak = solver.source.kind === 'program' ? run.childrenPeakBytes : run.peakBytes;
   const measured = { peakBytes: peak || undefined, memoryProbe: 'sampled' } as const;
-  if (run.exceeded === 'time') return { status: 'timeout', message: timeoutMessage(limits), ...measured };
+  if (run.exceeded === 'time')
+    return { status: 'timeout', message: timeoutMessage(limits), ...measured };
   if (run.exceeded === 'memory') {
-    return { status: 'out-of-memory', message: `stopped at the memory limit of ${formatBytes(limits.bytes)}`, ...measured, peakBytes: run.peakBytes };
+    return {
+      status: 'out-of-memory',
+      message: `stopped at the memory limit of ${formatBytes(limits.bytes)}`,
+      ...measured,
+      peakBytes: run.peakBytes,
+    };
   }
   const { failure, outOfMemory } = reply as Failure;
   return { status: outOfMemory ? 'out-of-memory' : 'failed', message: failure };
 }
 
-function gradeAnswer(instance: PreparedInstance, { solution, otherX, measurement }: Answer, settings: RunSettings): Grade {
+function gradeAnswer(
+  instance: PreparedInstance,
+  { solution, otherX, measurement }: Answer,
+  settings: RunSettings,
+): Grade {
   let graded = grade(instance, solution.X, settings);
-  const other = otherX && graded.fields.status === 'solved' ? grade(instance, otherX, settings) : undefined;
+  const other =
+    otherX && graded.fields.status === 'solved' ? grade(instance, otherX, settings) : undefined;
   if (other && other.fields.status !== 'solved') {
-    graded = { ...other, fields: { ...other.fields, message: `when the solve was repeated: ${other.fields.message}` } };
+    graded = {
+      ...other,
+      fields: { ...other.fields, message: `when the solve was repeated: ${other.fields.message}` },
+    };
   }
   const { status, message, error } = graded.fields;
   if (status === 'failed') return graded;
-  if (measurement.firstSeconds > (settings.limits.seconds ?? Infinity) || solution.verdict === OUT_OF_TIME && status !== 'solved' && settings.limits.seconds) {
-    return { ...graded, fields: { ...graded.fields, status: 'timeout', message: `${timeoutMessage(settings.limits)}, with error ${error!.toExponential(1)}` } };
+  if (
+    measurement.firstSeconds > (settings.limits.seconds ?? Infinity) ||
+    (solution.verdict === OUT_OF_TIME && status !== 'solved' && settings.limits.seconds)
+  ) {
+    return {
+      ...graded,
+      fields: {
+        ...graded.fields,
+        status: 'timeout',
+        message: `${timeoutMessage(settings.limits)}, with error ${error!.toExponential(1)}`,
+      },
+    };
   }
   const telling = message && solution.verdict && solution.verdict !== CONVERGED;
-  return telling ? { ...graded, fields: { ...graded.fields, message: `${message} (the solver says: ${solution.verdict})` } } : graded;
+  return telling
+    ? {
+        ...graded,
+        fields: { ...graded.fields, message: `${message} (the solver says: ${solution.verdict})` },
+      }
+    : graded;
 }
 
-function keepEvidence({ keep }: RunSettings, title: string, output: string, folder: string): string | undefined {
+function keepEvidence(
+  { keep }: RunSettings,
+  title: string,
+  output: string,
+  folder: string,
+): string | undefined {
   if (!keep) return undefined;
   const log = `logs/${keep.name}.log`;
   writeOutput(join(keep.folder, log), `${title}\n${output}`);
@@ -117,7 +173,11 @@ function keepEvidence({ keep }: RunSettings, title: string, output: string, fold
   return log;
 }
 
-export async function runOnce(instance: PreparedInstance, solver: ResolvedSolver, settings: RunSettings): Promise<RunOutcome> {
+export async function runOnce(
+  instance: PreparedInstance,
+  solver: ResolvedSolver,
+  settings: RunSettings,
+): Promise<RunOutcome> {
   const { problem } = instance;
   const { limits, threads } = settings;
   const record = (fields: Fields): RunRecord => recordOf(instance.record, solver, settings, fields);
@@ -144,8 +204,14 @@ export async function runOnce(instance: PreparedInstance, solver: ResolvedSolver
     const seconds = timeLimit + GRACE_SECONDS + problem.H.length / 1e5;
     const launched = await launchWorker<Answer>(job, folder, { ...limits, seconds }, threads);
     const { run, reply } = launched;
-    const log = keepEvidence(settings, `${solver.name} on ${instance.record.name}`, run.output, folder);
-    if (run.exceeded || isFailure(reply)) return { record: record({ ...withoutAnswer(launched, solver, limits), log }) };
+    const log = keepEvidence(
+      settings,
+      `${solver.name} on ${instance.record.name}`,
+      run.output,
+      folder,
+    );
+    if (run.exceeded || isFailure(reply))
+      return { record: record({ ...withoutAnswer(launched, solver, limits), log }) };
 
     const start = performance.now();
     const { X, fields } = gradeAnswer(instance, reply, settings);

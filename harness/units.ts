@@ -3,7 +3,16 @@ import { InputError } from '../solvers/input-error.js';
 export const MB = 2 ** 20;
 export const GB = 2 ** 30;
 
-const SECONDS: Record<string, number> = { '': 1, ms: 1e-3, s: 1, sec: 1, m: 60, min: 60, h: 3600, d: 86400 };
+const SECONDS: Record<string, number> = {
+  '': 1,
+  ms: 1e-3,
+  s: 1,
+  sec: 1,
+  m: 60,
+  min: 60,
+  h: 3600,
+  d: 86400,
+};
 const BYTES: Record<string, number> = { b: 1, k: 1024, m: MB, g: GB, t: 1024 * GB };
 
 function split(text: string): [amount: number, unit: string] {
@@ -15,7 +24,8 @@ function split(text: string): [amount: number, unit: string] {
 export function parseDuration(text: string): number {
   const [amount, unit] = split(text);
   const seconds = amount * (SECONDS[unit] ?? NaN);
-  if (!(seconds > 0 && seconds < Infinity)) throw new InputError(`"${text}" is not a duration such as 500ms, 60s, 20m or 2h`);
+  if (!(seconds > 0 && seconds < Infinity))
+    throw new InputError(`"${text}" is not a duration such as 500ms, 60s, 20m or 2h`);
   return seconds;
 }
 
@@ -23,13 +33,17 @@ export function parseDuration(text: string): number {
 export function parseBytes(text: string): number {
   const [amount, unit] = split(text);
   const bytes = Math.round(amount * (BYTES[unit.replace(/(?<=^[kmgt])i?b$/, '')] ?? NaN));
-  if (!(bytes > 0 && bytes < Infinity)) throw new InputError(`"${text}" is not a size such as 500MB or 4GB`);
+  if (!(bytes > 0 && bytes < Infinity))
+    throw new InputError(`"${text}" is not a size such as 500MB or 4GB`);
   return bytes;
 }
 
 /** Three significant digits, never in exponent form. */
 export function threeDigits(value: number): string {
-  return value.toLocaleString('en-US', value >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 });
+  return value.toLocaleString(
+    'en-US',
+    value >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 },
+  );
 }
 
 export function formatDuration(seconds: number): string {

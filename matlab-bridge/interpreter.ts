@@ -4,7 +4,14 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { askProgram, findProgram } from '../solvers/external/inspect.js';
-import { describeEnd, type Host, type Installation, OutOfMemoryError, type Timing, timingOf } from '../solvers/external/program-solver.js';
+import {
+  describeEnd,
+  type Host,
+  type Installation,
+  OutOfMemoryError,
+  type Timing,
+  timingOf,
+} from '../solvers/external/program-solver.js';
 import type { SolverOptions } from '../solvers/solver.js';
 
 export const BRIDGE_FOLDER = fileURLToPath(new URL('./m', import.meta.url));
@@ -21,12 +28,16 @@ export interface BridgeAnswer extends Timing {
 }
 
 function namedInterpreter(options: SolverOptions): string | undefined {
-  return (options.interpreter as string | undefined) ?? (process.env.NUCBENCH_INTERPRETER || undefined);
+  return (
+    (options.interpreter as string | undefined) ?? (process.env.NUCBENCH_INTERPRETER || undefined)
+  );
 }
 
 function findInterpreter(options: SolverOptions): Interpreter | undefined {
   const named = namedInterpreter(options);
-  const path = (named ? [named] : ['matlab', 'octave-cli', 'octave']).map(findProgram).find(Boolean);
+  const path = (named ? [named] : ['matlab', 'octave-cli', 'octave'])
+    .map(findProgram)
+    .find(Boolean);
   return path ? { path, name: /matlab/i.test(basename(path)) ? 'MATLAB' : 'Octave' } : undefined;
 }
 
@@ -37,20 +48,51 @@ function argumentsFor({ name }: Interpreter, statement: string, threads = 1): st
 }
 
 /** Asks the interpreter about itself, and whether `needed` is a compiled function in `folders`. */
-export async function inspectInterpreter(options: SolverOptions, folders: readonly string[], needed = ''): Promise<Installation & { readonly lacksNeeded?: boolean }> {
+export async function inspectInterpreter(
+  options: SolverOptions,
+  folders: readonly string[],
+  needed = '',
+): Promise<Installation & { readonly lacksNeeded?: boolean }> {
   const interpreter = findInterpreter(options);
   if (!interpreter) {
     const named = namedInterpreter(options);
-    return { installed: false, hint: named ? `the interpreter ${named} was not found` : 'sudo apt-get install octave (or put matlab on the PATH)' };
+    return {
+      installed: false,
+      hint: named
+        ? `the interpreter ${named} was not found`
+        : 'sudo apt-get install octave (or put matlab on the PATH)',
+    };
   }
   const unusable = folders.find((folder) => folder.includes(delimiter));
-  if (unusable) return { installed: false, hint: `rename ${unusable}: a "${delimiter}" cannot be on ${interpreter.name}'s path` };
+  if (unusable)
+    return {
+      installed: false,
+      hint: `rename ${unusable}: a "${delimiter}" cannot be on ${interpreter.name}'s path`,
+    };
 
-  const env = { NUCBENCH_BRIDGE: BRIDGE_FOLDER, NUCBENCH_PATH: folders.join(delimiter), NUCBENCH_FUNCTION: needed };
-  const { output, blas } = await askProgram(interpreter.path, argumentsFor(interpreter, 'nucbench_inspect'), env);
-  const [, version, compiled, library] = /^nucbench\|([^|\s]+)[^|]*\|(\d)\|(.*)$/m.exec(output) ?? [];
-  if (!version) return { installed: false, hint: `${interpreter.path} does not start: ${output.trim().slice(-200)}` };
-  return { installed: true, version: `${interpreter.name} ${version}`, blas: blas.startsWith('OpenBLAS') ? blas : library, lacksNeeded: compiled === '0' };
+  const env = {
+    NUCBENCH_BRIDGE: BRIDGE_FOLDER,
+    NUCBENCH_PATH: folders.join(delimiter),
+    NUCBENCH_FUNCTION: needed,
+  };
+  const { output, blas } = await askProgram(
+    interpreter.path,
+    argumentsFor(interpreter, 'nucbench_inspect'),
+    env,
+  );
+  const [, version, compiled, library] =
+    /^nucbench\|([^|\s]+)[^|]*\|(\d)\|(.*)$/m.exec(output) ?? [];
+  if (!version)
+    return {
+      installed: false,
+      hint: `${interpreter.path} does not start: ${output.trim().slice(-200)}`,
+    };
+  return {
+    installed: true,
+    version: `${interpreter.name} ${version}`,
+    blas: blas.startsWith('OpenBLAS') ? blas : library,
+    lacksNeeded: compiled === '0',
+  };
 }
 
 export interface BridgeCall {
@@ -62,7 +104,11 @@ export interface BridgeCall {
   readonly env?: Record<string, string>;
 }
 
-export async function callBridge({ entry, input, folders, env }: BridgeCall, options: SolverOptions, host: Host): Promise<BridgeAnswer> {
+export async function callBridge(
+  { entry, input, folders, env }: BridgeCall,
+  options: SolverOptions,
+  host: Host,
+): Promise<BridgeAnswer> {
   const interpreter = findInterpreter(options);
   if (!interpreter) throw new Error('neither MATLAB nor Octave was found');
   const outputPath = join(host.folder, 'output.f64');
@@ -76,10 +122,21 @@ export async function callBridge({ entry, input, folders, env }: BridgeCall, opt
   });
   if (run.exitCode !== 0 || !existsSync(outputPath)) {
     const error = /^error: (?!called from)(.*)/m.exec(run.output)?.[1];
-    if (/out of memory/i.test(run.output)) throw new OutOfMemoryError(`${interpreter.name} ran out of memory`);
-    throw new Error(error ? `${interpreter.name}: ${error}` : `${interpreter.name} gave no answer; it ${describeEnd(run)}`);
+    if (/out of memory/i.test(run.output))
+      throw new OutOfMemoryError(`${interpreter.name} ran out of memory`);
+    throw new Error(
+      error
+        ? `${interpreter.name}: ${error}`
+        : `${interpreter.name} gave no answer; it ${describeEnd(run)}`,
+    );
   }
   const output = new Float64Array(new Uint8Array(readFileSync(outputPath)).buffer);
-  const known = (index: number): number | undefined => (Number.isFinite(output[index]) ? output[index] : undefined);
-  return { ...timingOf(run, known(0)), iterations: known(1), idleBytes: known(2), values: output.subarray(3) };
+  const known = (index: number): number | undefined =>
+    Number.isFinite(output[index]) ? output[index] : undefined;
+  return {
+    ...timingOf(run, known(0)),
+    iterations: known(1),
+    idleBytes: known(2),
+    values: output.subarray(3),
+  };
 }

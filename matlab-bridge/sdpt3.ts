@@ -10,7 +10,12 @@ import { callBridge, inspectInterpreter } from './interpreter.js';
 
 const INSTRUCTIONS = 'install it by the instructions at https://github.com/sqlp/sdpt3';
 const CONE_CODES = { semidefinite: 1, 'second-order': 2, linear: 3 };
-const TERMCODES: Record<number, string> = { 0: 'solved', 1: 'primal infeasible', 2: 'dual infeasible', [-6]: 'iteration limit' };
+const TERMCODES: Record<number, string> = {
+  0: 'solved',
+  1: 'primal infeasible',
+  2: 'dual infeasible',
+  [-6]: 'iteration limit',
+};
 /** Dense copies of the Schur complement alive at once. */
 const SCHUR_COPIES = 4;
 
@@ -29,38 +34,68 @@ function digestOf(folder: string): string {
 }
 
 /** The layout that m/nucbench_cone_data.m reads. */
-export function packProgram({ cost, cones, entries }: ConeProgram, relativeGap: number): Float64Array {
+export function packProgram(
+  { cost, cones, entries }: ConeProgram,
+  relativeGap: number,
+): Float64Array {
   return Float64Array.from([
     relativeGap,
     cost.length,
     cones.length,
     ...cost,
     ...cones.flatMap(({ kind, size }) => [CONE_CODES[kind], size]),
-    ...entries.flatMap(({ variable, cone, row, column, value }) => [variable + 1, cone + 1, row + 1, column + 1, value]),
+    ...entries.flatMap(({ variable, cone, row, column, value }) => [
+      variable + 1,
+      cone + 1,
+      row + 1,
+      column + 1,
+      value,
+    ]),
   ]);
 }
 
 export default {
   async inspect(options) {
     const folders = sdpt3Folders();
-    if (!process.env.SDPT3_PATH) return { installed: false, hint: `${INSTRUCTIONS}, and set SDPT3_PATH to its folder` };
+    if (!process.env.SDPT3_PATH)
+      return { installed: false, hint: `${INSTRUCTIONS}, and set SDPT3_PATH to its folder` };
     if (!existsSync(join(folders[1]!, 'sqlp.m'))) {
-      return { installed: false, hint: `SDPT3_PATH (${folders[0]}) holds no Solver/sqlp.m; ${INSTRUCTIONS}` };
+      return {
+        installed: false,
+        hint: `SDPT3_PATH (${folders[0]}) holds no Solver/sqlp.m; ${INSTRUCTIONS}`,
+      };
     }
     const interpreter = await inspectInterpreter(options, folders, 'mexMatvec');
     if (!interpreter.installed) return interpreter;
     if (interpreter.lacksNeeded) {
-      return { installed: false, hint: `SDPT3's MEX files are missing or stale for ${interpreter.version}; ${INSTRUCTIONS}` };
+      return {
+        installed: false,
+        hint: `SDPT3's MEX files are missing or stale for ${interpreter.version}; ${INSTRUCTIONS}`,
+      };
     }
-    return { installed: true, blas: interpreter.blas, version: `4.0 (${digestOf(folders[1]!)}), ${interpreter.version}` };
+    return {
+      installed: true,
+      blas: interpreter.blas,
+      version: `4.0 (${digestOf(folders[1]!)}), ${interpreter.version}`,
+    };
   },
-  estimate: (problem) => ({ bytes: 8 * SCHUR_COPIES * programSize(problem, 'native').variables ** 2 }),
+  estimate: (problem) => ({
+    bytes: 8 * SCHUR_COPIES * programSize(problem, 'native').variables ** 2,
+  }),
   async solve(problem, { tolerance, options }, host) {
     const { program, relativeGap, extract } = scaledProgram(problem, 'native', tolerance);
-    const call = { entry: 'nucbench_sdpt3', input: packProgram(program, relativeGap), folders: sdpt3Folders() };
+    const call = {
+      entry: 'nucbench_sdpt3',
+      input: packProgram(program, relativeGap),
+      folders: sdpt3Folders(),
+    };
     const { values, ...answer } = await callBridge(call, options, host);
     // An X can be right to ten digits after "numerical trouble", so the referee decides.
     const termcode = values[0]!;
-    return { ...answer, X: extract(values.subarray(1)), verdict: `termcode ${termcode}: ${TERMCODES[termcode] ?? 'numerical trouble'}` };
+    return {
+      ...answer,
+      X: extract(values.subarray(1)),
+      verdict: `termcode ${termcode}: ${TERMCODES[termcode] ?? 'numerical trouble'}`,
+    };
   },
 } satisfies ProgramSolver;

@@ -34,5 +34,7 @@ export function didYouMean(word: string, known: readonly string[]): string {
   if (known.length === 0) return '';
   const lower = known.map((name) => name.toLowerCase());
   const best = closest(word.toLowerCase(), lower);
-  return distance(word.toLowerCase(), best) <= Math.max(2, word.length / 3) ? `; did you mean "${known[lower.indexOf(best)]}"?` : '';
+  return distance(word.toLowerCase(), best) <= Math.max(2, word.length / 3)
+    ? `; did you mean "${known[lower.indexOf(best)]}"?`
+    : '';
 }

@@ -6,7 +6,10 @@ export const OUT_OF_TIME = 'time limit';
 export const OUT_OF_ITERATIONS = 'iteration limit';
 
 /** The limit that an iterative method has reached, if any. */
-export function limitReached({ options, secondsLeft }: SolveContext, iterations: number): string | undefined {
+export function limitReached(
+  { options, secondsLeft }: SolveContext,
+  iterations: number,
+): string | undefined {
   if (typeof options.maxIterations === 'number' && iterations >= options.maxIterations) {
     return OUT_OF_ITERATIONS;
   }

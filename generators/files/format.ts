@@ -24,5 +24,7 @@ export function quoted(text: string): string {
 }
 
 export function listed(items: readonly (string | number)[]): string {
-  return items.length > 6 ? `${items.slice(0, 5).join(', ')} and ${items.length - 5} more` : items.join(', ');
+  return items.length > 6
+    ? `${items.slice(0, 5).join(', ')} and ${items.length - 5} more`
+    : items.join(', ');
 }

@@ -24,7 +24,10 @@ function filledWidth({ cells }: Row): number {
 }
 
 function commonWidth(rows: readonly Row[]): number {
-  const widths = rows.slice(Math.floor(rows.length / 2)).map(filledWidth).sort((a, b) => a - b);
+  const widths = rows
+    .slice(Math.floor(rows.length / 2))
+    .map(filledWidth)
+    .sort((a, b) => a - b);
   return widths[Math.floor(widths.length / 2)]!;
 }
 
@@ -37,14 +40,23 @@ function couldBeData(row: Row, width: number): boolean {
   const filled = row.cells.filter(Boolean);
   const values = filled.filter((cell) => looksNumeric(cell) || looksMissing(cell));
   if (row.cells[0]!.startsWith('#') && !looksMissing(row.cells[0]!)) return false;
-  return values.length === filled.length || (values.length > 0 && (filledWidth(row) >= width || 2 * values.length > filled.length));
+  return (
+    values.length === filled.length ||
+    (values.length > 0 && (filledWidth(row) >= width || 2 * values.length > filled.length))
+  );
 }
 
 /** The index of the header among `rows`, and of the first row of data. */
-function findHeader(path: string, rows: readonly Row[], width: number, wanted?: boolean): { header?: number; data: number } {
+function findHeader(
+  path: string,
+  rows: readonly Row[],
+  width: number,
+  wanted?: boolean,
+): { header?: number; data: number } {
   const data = rows.findIndex((row) => couldBeData(row, width));
   if (data < 0) throw new InputError(`${path} has no rows of numbers; if it does, set --delimiter`);
-  const isWide = (row: Row): boolean => row.cells.filter(Boolean).length >= Math.min(width, Math.max(2, width - 1));
+  const isWide = (row: Row): boolean =>
+    row.cells.filter(Boolean).length >= Math.min(width, Math.max(2, width - 1));
   if (wanted === false) {
     const first = rows.findIndex((row, index) => index === data || isWide(row));
     return { data: first };
@@ -52,17 +64,32 @@ function findHeader(path: string, rows: readonly Row[], width: number, wanted?: 
 
   // A header has a name for each column, or for each but the row names.
   let header = data - 1;
-  if (header >= 0 && (isWide(rows[header]!) || (width === 2 && namesSecondColumn(rows[header]!, rows.slice(data))))) {
+  if (
+    header >= 0 &&
+    (isWide(rows[header]!) || (width === 2 && namesSecondColumn(rows[header]!, rows.slice(data))))
+  ) {
     // Of two neighbouring full rows of text, the second may be damaged data.
-    const above = (index: number): boolean => width > 2 && index > 0 && rows[index - 1]!.line + 1 === rows[index]!.line && filledWidth(rows[index - 1]!) === width && isWide(rows[index - 1]!) && !rows[index - 1]!.cells[0]!.startsWith('#');
+    const above = (index: number): boolean =>
+      width > 2 &&
+      index > 0 &&
+      rows[index - 1]!.line + 1 === rows[index]!.line &&
+      filledWidth(rows[index - 1]!) === width &&
+      isWide(rows[index - 1]!) &&
+      !rows[index - 1]!.cells[0]!.startsWith('#');
     while (above(header)) header--;
     return { header, data: header + 1 };
   }
 
   const { cells, line } = rows[data]!;
-  if (wanted === true || (cells[0] === '' && countsFromZero(cells.slice(1)))) return { header: data, data: data + 1 };
-  if (countsFromZero(cells) && rows.slice(data + 1).every((row) => row.cells.some((cell) => !/^\d+$/.test(cell)))) {
-    throw new InputError(`${path}, line ${line}: ${listed(cells)} could be column names or data; set --header yes or --header no`);
+  if (wanted === true || (cells[0] === '' && countsFromZero(cells.slice(1))))
+    return { header: data, data: data + 1 };
+  if (
+    countsFromZero(cells) &&
+    rows.slice(data + 1).every((row) => row.cells.some((cell) => !/^\d+$/.test(cell)))
+  ) {
+    throw new InputError(
+      `${path}, line ${line}: ${listed(cells)} could be column names or data; set --header yes or --header no`,
+    );
   }
   return { data };
 }
@@ -75,7 +102,10 @@ function namesSecondColumn(header: Row, body: readonly Row[]): boolean {
 function looksLikeLabels(body: readonly Row[], allowCounting: boolean): boolean {
   const labels = body.map((row) => row.cells[0]!);
   if (new Set(labels).size < labels.length || labels.some((label) => label === '')) return false;
-  return labels.every((label) => !looksNumeric(label)) || (allowCounting && labels.every((label) => /^\d+$/.test(label)));
+  return (
+    labels.every((label) => !looksNumeric(label)) ||
+    (allowCounting && labels.every((label) => /^\d+$/.test(label)))
+  );
 }
 
 export function detectLayout(path: string, rows: readonly Row[], format: FileFormat): Layout {
@@ -87,27 +117,46 @@ export function detectLayout(path: string, rows: readonly Row[], format: FileFor
 
   const notes: string[] = [];
   const titles = rows.slice(0, header ?? data);
-  if (titles.length > 0) notes.push(`${path}: took line ${listed(titles.map((row) => row.line))} as a title`);
+  if (titles.length > 0)
+    notes.push(`${path}: took line ${listed(titles.map((row) => row.line))} as a title`);
 
-  let names = header === undefined ? undefined : rows[header]!.cells.slice(0, filledWidth(rows[header]!));
+  let names =
+    header === undefined ? undefined : rows[header]!.cells.slice(0, filledWidth(rows[header]!));
   // numpy writes its header as a comment.
   if (names?.[0] === '#' && names.length > bodyWidth) names = names.slice(1);
   else if (names) names[0] = names[0]!.replace(/^# /, '');
-  const headerIsShort = names?.length === bodyWidth - 1 && rows[header!]!.cells.length < body[0]!.cells.length;
+  const headerIsShort =
+    names?.length === bodyWidth - 1 && rows[header!]!.cells.length < body[0]!.cells.length;
   if (headerIsShort && format.rowNames !== false) names = ['', ...names!];
   const width = Math.max(bodyWidth, names?.length ?? 0);
 
   // A table that starts in a spreadsheet's second column has an empty first one.
   let margin = 0;
-  while (!names?.[margin] && margin < width - 1 && body.every((row) => row.cells[margin] === '')) margin++;
+  while (!names?.[margin] && margin < width - 1 && body.every((row) => row.cells[margin] === ''))
+    margin++;
   const unnamed = margin === 0 && names !== undefined && NO_NAME.test(names[0]!);
-  const detected = width > 1 && margin === 0 && (looksLikeLabels(body, unnamed) || (unnamed && !body.some((row) => looksNumeric(row.cells[0]!))));
+  const detected =
+    width > 1 &&
+    margin === 0 &&
+    (looksLikeLabels(body, unnamed) ||
+      (unnamed && !body.some((row) => looksNumeric(row.cells[0]!))));
   if (format.rowNames === undefined && unnamed && !detected && width > 1) {
-    throw new InputError(`${path}, line ${rows[header!]!.line}: the first column has no name, but its values, such as ${quoted(body[0]!.cells[0]!)}, do not look like row names; set --row-names yes or --row-names no`);
+    throw new InputError(
+      `${path}, line ${rows[header!]!.line}: the first column has no name, but its values, such as ${quoted(body[0]!.cells[0]!)}, do not look like row names; set --row-names yes or --row-names no`,
+    );
   }
   const hasRowNames = format.rowNames ?? detected;
   if (hasRowNames && format.rowNames === undefined) {
-    notes.push(`${path}: took the first column (${listed(body.slice(0, 2).map((row) => quoted(row.cells[0]!)))}, …) as row names; --row-names no reads it as data`);
+    notes.push(
+      `${path}: took the first column (${listed(body.slice(0, 2).map((row) => quoted(row.cells[0]!)))}, …) as row names; --row-names no reads it as data`,
+    );
   }
-  return { firstDataLine: body[0]!.line, width, names, hasRowNames, firstValue: margin + Number(hasRowNames), notes };
+  return {
+    firstDataLine: body[0]!.line,
+    width,
+    names,
+    hasRowNames,
+    firstValue: margin + Number(hasRowNames),
+    notes,
+  };
 }

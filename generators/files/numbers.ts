@@ -6,7 +6,8 @@ function grammar(mark: string, grouping: string): RegExp {
 }
 
 const GRAMMARS = { point: grammar('.', ','), comma: grammar(',', '.') };
-const MISSING = /^(?:|[-–—?.]|#?n\/?a|<na>|[-+]?nan|[-+]?inf(?:inity)?|null|none|missing|#[a-z/0]+[!?])$/i;
+const MISSING =
+  /^(?:|[-–—?.]|#?n\/?a|<na>|[-+]?nan|[-+]?inf(?:inity)?|null|none|missing|#[a-z/0]+[!?])$/i;
 
 export function parseNumber(cell: string, mark: DecimalMark): number | undefined {
   if (!GRAMMARS[mark].test(cell)) return undefined;

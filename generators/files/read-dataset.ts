@@ -27,12 +27,17 @@ function named(names: readonly string[], prefix: string): string[] {
   return names.map((name, index) => name || `${prefix}${index + 1}`);
 }
 
-function rowNameNotes({ rowNames: first }: Table, { rowNames: second }: Table, files: string): string[] {
+function rowNameNotes(
+  { rowNames: first }: Table,
+  { rowNames: second }: Table,
+  files: string,
+): string[] {
   const row = first && second ? first.findIndex((name, index) => name !== second[index]) : -1;
   if (row < 0) return [];
   const mismatch = `row ${row + 1} of ${files} is called ${quoted(first![row]!)} in one and ${quoted(second![row]!)} in the other`;
   const known = new Set(first);
-  if (second!.every((name) => known.has(name))) throw new InputError(`${mismatch}; sort both files in the same order`);
+  if (second!.every((name) => known.has(name)))
+    throw new InputError(`${mismatch}; sort both files in the same order`);
   return [`${mismatch}; rows were matched by position`];
 }
 
@@ -42,18 +47,30 @@ function readTwoFiles(spec: TwoFiles): Dataset {
   const headless = [A, B].map((table) => !table.names.some(Boolean));
   if (A.matrix.rows !== B.matrix.rows) {
     const longer = A.matrix.rows > B.matrix.rows ? 0 : 1;
-    const hint = headless[longer] ? `; if the longer file's first line is a header, set --${['predictors', 'responses'][longer]}-header yes` : '';
-    throw new InputError(`${spec.predictors} has ${A.matrix.rows} rows of data, but ${spec.responses} has ${B.matrix.rows}${hint}`);
+    const hint = headless[longer]
+      ? `; if the longer file's first line is a header, set --${['predictors', 'responses'][longer]}-header yes`
+      : '';
+    throw new InputError(
+      `${spec.predictors} has ${A.matrix.rows} rows of data, but ${spec.responses} has ${B.matrix.rows}${hint}`,
+    );
   }
   const headerNotes = [spec.predictors, spec.responses]
     .filter((_, index) => headless[index] && spec.format?.header === undefined)
-    .map((path) => `${path}: found no header, so the first line is data; --header yes reads it as names`);
+    .map(
+      (path) =>
+        `${path}: found no header, so the first line is data; --header yes reads it as names`,
+    );
   return {
     A: A.matrix,
     B: B.matrix,
     predictorNames: named(A.names, 'x'),
     responseNames: named(B.names, 'y'),
-    notes: [...A.notes, ...B.notes, ...headerNotes, ...rowNameNotes(A, B, `${spec.predictors} and ${spec.responses}`)],
+    notes: [
+      ...A.notes,
+      ...B.notes,
+      ...headerNotes,
+      ...rowNameNotes(A, B, `${spec.predictors} and ${spec.responses}`),
+    ],
   };
 }
 
@@ -61,9 +78,12 @@ function indexOfColumn(path: string, names: readonly string[], wanted: string): 
   const index = names.findIndex((name) => name.normalize() === wanted.normalize());
   if (index < 0) {
     const known = names.some(Boolean) ? `its columns are ${listed(names)}` : 'it has no header';
-    throw new InputError(`${path} has no column ${quoted(wanted)}; ${known}${didYouMean(wanted, names)}`);
+    throw new InputError(
+      `${path} has no column ${quoted(wanted)}; ${known}${didYouMean(wanted, names)}`,
+    );
   }
-  if (names.lastIndexOf(names[index]!) !== index) throw new InputError(`${path} has two columns called ${quoted(wanted)}`);
+  if (names.lastIndexOf(names[index]!) !== index)
+    throw new InputError(`${path} has two columns called ${quoted(wanted)}`);
   return index;
 }
 
@@ -71,11 +91,15 @@ function readOneFile({ data: path, responses, predictors, format }: OneFile): Da
   const notes: string[] = [];
   const table = readTable(path, format, (names) => {
     const right = responses.map((name) => indexOfColumn(path, names, name));
-    const left = predictors?.map((name) => indexOfColumn(path, names, name)) ?? [...names.keys()].filter((j) => !right.includes(j));
-    if (left.length === 0 || right.length === 0) throw new InputError(`${path} needs at least one predictor and one response`);
+    const left =
+      predictors?.map((name) => indexOfColumn(path, names, name)) ??
+      [...names.keys()].filter((j) => !right.includes(j));
+    if (left.length === 0 || right.length === 0)
+      throw new InputError(`${path} needs at least one predictor and one response`);
     const used = new Set<number>();
     for (const j of [...left, ...right]) {
-      if (used.has(j)) throw new InputError(`column ${quoted(names[j]!)} of ${path} is picked twice`);
+      if (used.has(j))
+        throw new InputError(`column ${quoted(names[j]!)} of ${path} is picked twice`);
       used.add(j);
     }
     const unused = names.filter((_, j) => !used.has(j));
@@ -96,7 +120,9 @@ function readOneFile({ data: path, responses, predictors, format }: OneFile): Da
 export function checkMagnitude(what: string, { data }: Matrix): void {
   const size = maxAbs(data);
   if (size > LIMITS.magnitude || (size > 0 && size < 1 / LIMITS.magnitude)) {
-    throw new InputError(`the largest of the ${what} is ${size}, outside the limits of 1e-60 to 1e60; change their units`);
+    throw new InputError(
+      `the largest of the ${what} is ${size}, outside the limits of 1e-60 to 1e60; change their units`,
+    );
   }
 }
 

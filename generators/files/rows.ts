@@ -18,11 +18,17 @@ export interface Source {
 }
 
 /** Calls `take` with each row that has anything in it, and `takeEmpty` with the lines of the others. */
-export function forEachRow({ path, text, skipped }: Source, splitting: Splitting, take: (row: Row) => void, takeEmpty?: (line: number) => void): void {
+export function forEachRow(
+  { path, text, skipped }: Source,
+  splitting: Splitting,
+  take: (row: Row) => void,
+  takeEmpty?: (line: number) => void,
+): void {
   let lastLine = skipped;
   try {
     parse(text, {
-      delimiter: splitting === 'space' ? [' ', '\t'] : splitting === 'none' ? '\0' : DELIMITERS[splitting],
+      delimiter:
+        splitting === 'space' ? [' ', '\t'] : splitting === 'none' ? '\0' : DELIMITERS[splitting],
       record_delimiter: '\n',
       ltrim: splitting !== 'space' && splitting !== 'tab',
       relax_column_count: true,
@@ -40,7 +46,10 @@ export function forEachRow({ path, text, skipped }: Source, splitting: Splitting
     });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    const cause = error.code === 'CSV_MAX_RECORD_SIZE' ? `the row is longer than the limit of ${MAX_LINE_CHARACTERS} characters` : 'a quote is not closed properly';
+    const cause =
+      error.code === 'CSV_MAX_RECORD_SIZE'
+        ? `the row is longer than the limit of ${MAX_LINE_CHARACTERS} characters`
+        : 'a quote is not closed properly';
     throw new InputError(`${path}, line ${lastLine + 1}: ${cause}`);
   }
 }
@@ -49,7 +58,11 @@ export function forEachRow({ path, text, skipped }: Source, splitting: Splitting
 export function sampleRows(source: Source, splitting: Splitting): Row[] {
   const filledLine = /\S[^\n]*/g;
   let end = 0;
-  for (let count = 0; count < SAMPLE_LINES && (count < 5 || end < SAMPLE_CHARACTERS) && filledLine.test(source.text); count++) {
+  for (
+    let count = 0;
+    count < SAMPLE_LINES && (count < 5 || end < SAMPLE_CHARACTERS) && filledLine.test(source.text);
+    count++
+  ) {
     end = filledLine.lastIndex;
   }
   const rows: Row[] = [];
@@ -98,8 +111,12 @@ export function detectSplitting(source: Source, format: FileFormat): Splitting {
   }
   const splitting = best.share > 0 ? best.splitting : (firstThatSplits ?? 'none');
   const lines = sampleRows(source, 'none');
-  if (splitting === 'comma' && numericShare(lines) === 1) return settleCommas(source, format, lines);
+  if (splitting === 'comma' && numericShare(lines) === 1)
+    return settleCommas(source, format, lines);
   // One column whose numbers group their digits with spaces.
-  const grouped = splitting === 'space' && numericShare(lines) === 1 && lines.some(({ cells }) => !cells[0]!.includes(' '));
+  const grouped =
+    splitting === 'space' &&
+    numericShare(lines) === 1 &&
+    lines.some(({ cells }) => !cells[0]!.includes(' '));
   return grouped ? 'none' : splitting;
 }

@@ -3,7 +3,14 @@ import { InputError } from '../../solvers/input-error.js';
 import type { Matrix } from '../../solvers/linalg/matrix.js';
 import { LIMITS } from '../dataset.js';
 import { CellReader } from './cells.js';
-import { type DelimiterName, DELIMITERS, type FileFormat, listed, quoted, type Row } from './format.js';
+import {
+  type DelimiterName,
+  DELIMITERS,
+  type FileFormat,
+  listed,
+  quoted,
+  type Row,
+} from './format.js';
 import { detectLayout, type Layout } from './layout.js';
 import { detectSplitting, forEachRow, sampleRows, type Source } from './rows.js';
 import { readText } from './text.js';
@@ -20,32 +27,57 @@ export interface Table {
 export type ColumnPicker = (names: readonly string[]) => number[];
 
 /** Drops `skip` lines, and the "sep=;" line by which Excel is told the delimiter. */
-function openSource(path: string, text: string, format: FileFormat): { source: Source; format: FileFormat } {
+function openSource(
+  path: string,
+  text: string,
+  format: FileFormat,
+): { source: Source; format: FileFormat } {
   const declared = /^"?sep=(.)"?\n/i.exec(text)?.[1];
-  const delimiter = (Object.keys(DELIMITERS) as DelimiterName[]).find((name) => DELIMITERS[name] === declared);
+  const delimiter = (Object.keys(DELIMITERS) as DelimiterName[]).find(
+    (name) => DELIMITERS[name] === declared,
+  );
   const skipped = format.skip ?? (delimiter ? 1 : 0);
   let start = 0;
-  for (let line = 0; line < skipped && start < text.length; line++) start = text.indexOf('\n', start) + 1 || text.length;
-  return { source: { path, text: text.slice(start), skipped }, format: { ...format, delimiter: format.delimiter ?? delimiter } };
+  for (let line = 0; line < skipped && start < text.length; line++)
+    start = text.indexOf('\n', start) + 1 || text.length;
+  return {
+    source: { path, text: text.slice(start), skipped },
+    format: { ...format, delimiter: format.delimiter ?? delimiter },
+  };
 }
 
 function countFilledLines(text: string): number {
   let count = 0;
-  for (const filledLine = /\S[^\n]*/g; filledLine.test(text); ) count++;
+  for (const filledLine = /\S[^\n]*/g; filledLine.test(text);) count++;
   return count;
 }
 
-function checkShape(path: string, { line, cells }: Row, { width, firstValue, hasRowNames }: Layout): void {
-  const stray = cells.findIndex((cell, index) => cell !== '' && (index >= width || index < firstValue - Number(hasRowNames)));
+function checkShape(
+  path: string,
+  { line, cells }: Row,
+  { width, firstValue, hasRowNames }: Layout,
+): void {
+  const stray = cells.findIndex(
+    (cell, index) => cell !== '' && (index >= width || index < firstValue - Number(hasRowNames)),
+  );
   if (stray >= 0) {
-    throw new InputError(`${path}, line ${line}, column ${stray + 1}: ${quoted(cells[stray]!)} lies outside the table, whose rows have ${width} cells`);
+    throw new InputError(
+      `${path}, line ${line}, column ${stray + 1}: ${quoted(cells[stray]!)} lies outside the table, whose rows have ${width} cells`,
+    );
   }
 }
 
-function hintFor(row: Row, column: number, { firstDataLine, names, firstValue, hasRowNames }: Layout): string {
+function hintFor(
+  row: Row,
+  column: number,
+  { firstDataLine, names, firstValue, hasRowNames }: Layout,
+): string {
   if (row.line !== firstDataLine) return '';
-  if (column === firstValue && !hasRowNames && names) return '; if that column holds row names, set --row-names yes; if the line is not data, see --skip';
-  return names ? '; if the line is not data, see --skip' : '; if that line is the header, set --header yes; if it is a title, --skip';
+  if (column === firstValue && !hasRowNames && names)
+    return '; if that column holds row names, set --row-names yes; if the line is not data, see --skip';
+  return names
+    ? '; if the line is not data, see --skip'
+    : '; if that line is the header, set --header yes; if it is a title, --skip';
 }
 
 export function readTable(path: string, given: FileFormat = {}, pick?: ColumnPicker): Table {
@@ -59,11 +91,16 @@ export function readTable(path: string, given: FileFormat = {}, pick?: ColumnPic
   const { firstValue, width } = layout;
   if (width === firstValue) throw new InputError(`${path} has no column besides its row names`);
 
-  const allNames = Array.from({ length: width - firstValue }, (_, j) => layout.names?.[firstValue + j] ?? '');
+  const allNames = Array.from(
+    { length: width - firstValue },
+    (_, j) => layout.names?.[firstValue + j] ?? '',
+  );
   const picked = pick?.(allNames) ?? [...allNames.keys()];
   const capacity = countFilledLines(source.text);
   if (width > LIMITS.columns || capacity * picked.length > LIMITS.cells) {
-    throw new InputError(`${path} has ${capacity} lines of ${width} cells; the limits are ${LIMITS.columns} columns and ${LIMITS.cells} cells`);
+    throw new InputError(
+      `${path} has ${capacity} lines of ${width} cells; the limits are ${LIMITS.columns} columns and ${LIMITS.cells} cells`,
+    );
   }
 
   const data = new Float64Array(capacity * picked.length);
@@ -75,7 +112,8 @@ export function readTable(path: string, given: FileFormat = {}, pick?: ColumnPic
     if (row.line < layout.firstDataLine) return;
     checkShape(path, row, layout);
     let column = 0;
-    const place = (): string => `${path}, line ${row.line}, column ${column + 1}${layout.names?.[column] ? ` (${layout.names[column]})` : ''}`;
+    const place = (): string =>
+      `${path}, line ${row.line}, column ${column + 1}${layout.names?.[column] ? ` (${layout.names[column]})` : ''}`;
     picked.forEach((j, slot) => {
       column = firstValue + j;
       const fault = reader.read(rows + slot * capacity, row.cells[column] ?? '', place);
@@ -85,15 +123,26 @@ export function readTable(path: string, given: FileFormat = {}, pick?: ColumnPic
     rows++;
     lastLine = row.line;
   };
-  forEachRow(source, splitting, takeRow, (line) => rows > 0 && emptyLines.length < 1e6 && emptyLines.push(line));
+  forEachRow(
+    source,
+    splitting,
+    takeRow,
+    (line) => rows > 0 && emptyLines.length < 1e6 && emptyLines.push(line),
+  );
   reader.finish(splitting !== 'semicolon');
-  picked.forEach((_, slot) => data.copyWithin(slot * rows, slot * capacity, slot * capacity + rows));
+  picked.forEach((_, slot) =>
+    data.copyWithin(slot * rows, slot * capacity, slot * capacity + rows),
+  );
 
   const gaps = emptyLines.filter((line) => line < lastLine);
   return {
     matrix: { rows, columns: picked.length, data: data.subarray(0, rows * picked.length) },
     names: picked.map((j) => allNames[j]!),
     rowNames: layout.hasRowNames ? rowNames : undefined,
-    notes: [...decoded.notes, ...layout.notes, ...(gaps.length > 0 ? [`${path}: skipped blank line ${listed(gaps)}`] : [])],
+    notes: [
+      ...decoded.notes,
+      ...layout.notes,
+      ...(gaps.length > 0 ? [`${path}: skipped blank line ${listed(gaps)}`] : []),
+    ],
   };
 }

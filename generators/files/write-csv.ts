@@ -14,10 +14,12 @@ export function csvLine(cells: readonly CsvCell[]): string {
   return `${cells.map(csvCell).join(',')}\n`;
 }
 
-export function* matrixLines({ rows, columns, data }: Matrix, header: readonly string[], rowNames?: readonly string[]): Generator<string> {
+export function* matrixLines(
+  { rows, columns, data }: Matrix,
+  header: readonly string[],
+): Generator<string> {
   yield csvLine(header);
   for (let i = 0; i < rows; i++) {
-    const values = Array.from({ length: columns }, (_, j) => data[i + j * rows]!);
-    yield csvLine(rowNames ? [rowNames[i], ...values] : values);
+    yield csvLine(Array.from({ length: columns }, (_, j) => data[i + j * rows]!));
   }
 }

@@ -17,6 +17,8 @@ export class CappedLog {
   }
 
   toString(): string {
-    return this.head + (this.dropped > 0 ? `\n[${this.dropped} characters left out]\n` : '') + this.tail;
+    return (
+      this.head + (this.dropped > 0 ? `\n[${this.dropped} characters left out]\n` : '') + this.tail
+    );
   }
 }

@@ -14,13 +14,22 @@ export interface Usage {
 let found: string | false | undefined;
 
 export function findGnuTime(): string | undefined {
-  const isGnu = (path?: string): boolean => path !== undefined && /GNU/.test(execaSync(path, ['--version'], { reject: false, all: true }).all ?? '');
+  const isGnu = (path?: string): boolean =>
+    path !== undefined &&
+    /GNU/.test(execaSync(path, ['--version'], { reject: false, all: true }).all ?? '');
   found ??= ['time', 'gtime'].map(findProgram).find(isGnu) ?? false;
   return found || undefined;
 }
 
-export function underTime(gnuTime: string | undefined, usageFile: string, command: string, args: readonly string[]): [string, string[]] {
-  return gnuTime ? [gnuTime, ['-f', 'usage %M %U %S', '-o', usageFile, '--', command, ...args]] : [command, [...args]];
+export function underTime(
+  gnuTime: string | undefined,
+  usageFile: string,
+  command: string,
+  args: readonly string[],
+): [string, string[]] {
+  return gnuTime
+    ? [gnuTime, ['-f', 'usage %M %U %S', '-o', usageFile, '--', command, ...args]]
+    : [command, [...args]];
 }
 
 export function readUsage(usageFile: string): Usage | undefined {

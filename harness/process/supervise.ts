@@ -31,17 +31,30 @@ function total(members: readonly Member[], bytes: (member: Member) => number): n
 }
 
 function peakOf(members: readonly Member[]): number {
-  return Math.max(total(members, (member) => member.residentBytes), ...members.map((member) => member.peakBytes));
+  return Math.max(
+    total(members, (member) => member.residentBytes),
+    ...members.map((member) => member.peakBytes),
+  );
 }
 
 /** Forks share pages, so a sum of resident sizes is confirmed by the slower proportional ones. */
 function isOverLimit(members: readonly Member[], limit: number): boolean {
   if (members.some((member) => member.peakBytes > limit)) return true;
   if (peakOf(members) <= limit) return false;
-  return total(members, ({ pid, residentBytes }) => bytesIn(readProcFile(`${pid}/smaps_rollup`), 'Pss') ?? residentBytes) > limit;
+  return (
+    total(
+      members,
+      ({ pid, residentBytes }) =>
+        bytesIn(readProcFile(`${pid}/smaps_rollup`), 'Pss') ?? residentBytes,
+    ) > limit
+  );
 }
 
-export async function supervise(command: string, args: readonly string[], options: { cwd: string; limits: Limits; env?: Record<string, string> }): Promise<Supervised> {
+export async function supervise(
+  command: string,
+  args: readonly string[],
+  options: { cwd: string; limits: Limits; env?: Record<string, string> },
+): Promise<Supervised> {
   const { cwd, limits } = options;
   const marker = randomUUID();
   const gnuTime = findGnuTime();
@@ -62,7 +75,8 @@ export async function supervise(command: string, args: readonly string[], option
   const tree = processTree(marker, leader);
   const stopListening = onExit(() => killTree(tree));
   const log = new CappedLog();
-  for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', (text: string) => log.append(text));
+  for (const stream of [child.stdout, child.stderr])
+    stream.setEncoding('utf8').on('data', (text: string) => log.append(text));
 
   let exceeded: Supervised['exceeded'];
   let [peakBytes, childrenPeakBytes, seconds] = [0, 0, 0];
@@ -72,7 +86,10 @@ export async function supervise(command: string, args: readonly string[], option
     // Between fork and exec, a child shows its parent's memory as its own.
     const counted = members.filter(({ parent, beforeExec }) => !(parent === main && beforeExec));
     peakBytes = Math.max(peakBytes, peakOf(counted));
-    childrenPeakBytes = Math.max(childrenPeakBytes, peakOf(counted.filter(({ pid }) => pid !== main)));
+    childrenPeakBytes = Math.max(
+      childrenPeakBytes,
+      peakOf(counted.filter(({ pid }) => pid !== main)),
+    );
     if (isOverLimit(members, limits.bytes)) exceeded ??= 'memory';
     if (performance.now() - start > 1000 * (limits.seconds ?? Infinity)) exceeded ??= 'time';
     if (exceeded) killTree(tree);
@@ -82,7 +99,10 @@ export async function supervise(command: string, args: readonly string[], option
     clearInterval(sampler);
     killTree(tree);
     // A process that escaped could hold the pipes open for ever.
-    setTimeout(() => [child.stdout, child.stderr].forEach((stream) => stream.destroy()), 2000).unref();
+    setTimeout(
+      () => [child.stdout, child.stderr].forEach((stream) => stream.destroy()),
+      2000,
+    ).unref();
   });
 
   const result = await child;

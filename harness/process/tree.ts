@@ -43,7 +43,13 @@ class ProcTree implements ProcessTree {
       const stat = readStat(pid);
       const status = readProcFile(`${pid}/status`);
       if (!stat || stat.zombie) return [];
-      return { pid, parent: stat.parent, beforeExec: stat.beforeExec, residentBytes: bytesIn(status, 'VmRSS') ?? 0, peakBytes: bytesIn(status, 'VmHWM') ?? 0 };
+      return {
+        pid,
+        parent: stat.parent,
+        beforeExec: stat.beforeExec,
+        residentBytes: bytesIn(status, 'VmRSS') ?? 0,
+        peakBytes: bytesIn(status, 'VmHWM') ?? 0,
+      };
     });
   }
 
@@ -61,15 +67,25 @@ export class PsTree implements ProcessTree {
 
   members(): Member[] {
     const listing = execaSync('ps', ['-A', '-o', 'pid=,ppid=,pgid=,rss=']).stdout;
-    const all = listing.trim().split('\n').map((line) => line.trim().split(/\s+/).map(Number) as [number, number, number, number]);
+    const all = listing
+      .trim()
+      .split('\n')
+      .map((line) => line.trim().split(/\s+/).map(Number) as [number, number, number, number]);
     const inside = new Set<number>();
-    for (let size = -1; size !== inside.size; ) {
+    for (let size = -1; size !== inside.size;) {
       size = inside.size;
-      for (const [pid, parent, group] of all) if (group === this.leader || inside.has(parent)) inside.add(pid);
+      for (const [pid, parent, group] of all)
+        if (group === this.leader || inside.has(parent)) inside.add(pid);
     }
     return all
       .filter(([pid, , , kilobytes]) => inside.has(pid) && kilobytes > 0)
-      .map(([pid, parent, , kilobytes]) => ({ pid, parent, residentBytes: 1024 * kilobytes, peakBytes: 1024 * kilobytes, beforeExec: false }));
+      .map(([pid, parent, , kilobytes]) => ({
+        pid,
+        parent,
+        residentBytes: 1024 * kilobytes,
+        peakBytes: 1024 * kilobytes,
+        beforeExec: false,
+      }));
   }
 }
 
@@ -89,7 +105,7 @@ function kill(pid: number): void {
 export function killTree(tree: ProcessTree): void {
   const pause = new Int32Array(new SharedArrayBuffer(4));
   const deadline = performance.now() + 5000;
-  for (let members; (members = tree.members()).length > 0 && performance.now() < deadline; ) {
+  for (let members; (members = tree.members()).length > 0 && performance.now() < deadline;) {
     if (tree.leader) kill(-tree.leader);
     for (const { pid } of members) kill(pid);
     Atomics.wait(pause, 0, 0, 2);

@@ -17,11 +17,15 @@ let session: { folder: string; pipe: Socket } | undefined;
 
 function start(): NonNullable<typeof session> {
   const folder = writing(tmpdir(), () => mkdtempSync(join(resolve(tmpdir()), 'nucbench-')));
-  const watchdog = execa(process.execPath, [join(DIST, 'harness/process/watchdog-main.js'), folder], {
-    stdio: ['pipe', 'ignore', 'ignore'],
-    detached: true,
-    reject: false,
-  });
+  const watchdog = execa(
+    process.execPath,
+    [join(DIST, 'harness/process/watchdog-main.js'), folder],
+    {
+      stdio: ['pipe', 'ignore', 'ignore'],
+      detached: true,
+      reject: false,
+    },
+  );
   const pipe = watchdog.stdin as Socket;
   pipe.on('error', () => {});
   watchdog.unref();

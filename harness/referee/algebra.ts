@@ -2,7 +2,13 @@
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 
 /** `count` rows of a column-major array, from row `first`. */
-export function fromColumns(data: Float64Array, rows: number, columns: number, first = 0, count = rows): Matrix {
+export function fromColumns(
+  data: Float64Array,
+  rows: number,
+  columns: number,
+  first = 0,
+  count = rows,
+): Matrix {
   const matrix = new Matrix(count, columns);
   for (let j = 0; j < columns; j++) {
     for (let i = 0; i < count; i++) matrix.set(i, j, data[first + i + j * rows]!);
@@ -15,7 +21,9 @@ export function squaredNorm(matrix: Matrix): number {
 }
 
 export function inner(A: Matrix, B: Matrix): number {
-  return Matrix.mul(A, B).sum('row').reduce((total, value) => total + value, 0);
+  return Matrix.mul(A, B)
+    .sum('row')
+    .reduce((total, value) => total + value, 0);
 }
 
 export function singularValues(matrix: Matrix): number[] {
@@ -25,6 +33,9 @@ export function singularValues(matrix: Matrix): number[] {
   // ml-matrix loops for ever on NaN, and some of its tests of convergence are absolute.
   if (!Number.isFinite(size)) return [Infinity];
   const tall = (matrix.rows < matrix.columns ? matrix.transpose() : matrix.clone()).div(size);
-  const svd = new SingularValueDecomposition(tall, { computeLeftSingularVectors: false, computeRightSingularVectors: false });
+  const svd = new SingularValueDecomposition(tall, {
+    computeLeftSingularVectors: false,
+    computeRightSingularVectors: false,
+  });
   return Array.from(svd.diagonal.slice(0, tall.columns), (value) => value * size);
 }

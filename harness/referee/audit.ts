@@ -21,7 +21,10 @@ function whole({ data, rows, columns }: Columns): Matrix {
 function* batches({ A, B }: Original): Generator<[A: Matrix, B: Matrix]> {
   for (let first = 0; first < A.rows; first += BATCH_ROWS) {
     const count = Math.min(BATCH_ROWS, A.rows - first);
-    yield [fromColumns(A.data, A.rows, A.columns, first, count), fromColumns(B.data, B.rows, B.columns, first, count)];
+    yield [
+      fromColumns(A.data, A.rows, A.columns, first, count),
+      fromColumns(B.data, B.rows, B.columns, first, count),
+    ];
   }
 }
 
@@ -31,9 +34,11 @@ function* batches({ A, B }: Original): Generator<[A: Matrix, B: Matrix]> {
  */
 export function auditReduction(original: Original, reduction: Reduction): string | undefined {
   const { rows, columns, diagonal, H, Q } = reduction;
-  if (rows === 0) return original.A.data.some((value) => value !== 0) ? 'the reduction lost all of A' : undefined;
+  if (rows === 0)
+    return original.A.data.some((value) => value !== 0) ? 'the reduction lost all of A' : undefined;
   const random = streamFor('audit');
-  const probe = (length: number): Matrix => Matrix.columnVector(Array.from({ length }, () => random() - 0.5));
+  const probe = (length: number): Matrix =>
+    Matrix.columnVector(Array.from({ length }, () => random() - 0.5));
   const [z, w, x] = [probe(Q.rows), probe(columns), probe(rows)];
 
   const [gram, cross] = [new Matrix(1, Q.rows), new Matrix(1, Q.rows)];
@@ -45,17 +50,25 @@ export function auditReduction(original: Original, reduction: Reduction): string
   }
   const basis = whole(Q);
   const d = Matrix.columnVector(diagonal);
-  const differs = (a: Matrix, b: Matrix, size: number): boolean => !(Matrix.sub(a.transpose(), b).norm() <= SLACK * size);
+  const differs = (a: Matrix, b: Matrix, size: number): boolean =>
+    !(Matrix.sub(a.transpose(), b).norm() <= SLACK * size);
   const Qtz = z.transpose().mmul(basis).transpose();
   if (differs(basis.mmul(x).transpose().mmul(basis), x, x.norm())) return 'Q is not orthonormal';
-  if (differs(gram, basis.mmul(Qtz.mul(d).mul(d)), diagonal[0]! ** 2 * z.norm())) return 'QΛ²Qᵀ is not AᵀA';
+  if (differs(gram, basis.mmul(Qtz.mul(d).mul(d)), diagonal[0]! ** 2 * z.norm()))
+    return 'QΛ²Qᵀ is not AᵀA';
   const Hw = fromColumns(H, rows, columns).mmul(w);
-  if (differs(cross, basis.mmul(Hw.mul(d)), diagonal[0]! * Math.sqrt(sizeOfB) * w.norm())) return 'QΛH is not AᵀB';
+  if (differs(cross, basis.mmul(Hw.mul(d)), diagonal[0]! * Math.sqrt(sizeOfB) * w.norm()))
+    return 'QΛH is not AᵀB';
   return undefined;
 }
 
 /** Evaluates ‖B − AU‖² at U = QX, and compares it with the reduced `squares`. Returns what is wrong. */
-export function auditPoint(original: Original, { rows, columns, diagonal, Q, constant }: Reduction, X: Float64Array, squares: number): string | undefined {
+export function auditPoint(
+  original: Original,
+  { rows, columns, diagonal, Q, constant }: Reduction,
+  X: Float64Array,
+  squares: number,
+): string | undefined {
   const U = rows === 0 ? new Matrix(Q.rows, columns) : whole(Q).mmul(fromColumns(X, rows, columns));
   let [direct, sizeOfB] = [0, 0];
   for (const [A, B] of batches(original)) {
@@ -64,7 +77,12 @@ export function auditPoint(original: Original, { rows, columns, diagonal, Q, con
   }
   const reduced = squares + 2 * constant;
   // Rounding, and the singular values that were dropped, move the residual by this much.
-  const noise = 10 * Math.max(original.A.rows, Q.rows) * Number.EPSILON * ((diagonal[0] ?? 0) * U.norm() + Math.sqrt(sizeOfB));
-  if (Math.abs(Math.sqrt(direct) - Math.sqrt(reduced)) <= noise + 1e-13 * Math.sqrt(direct)) return undefined;
+  const noise =
+    10 *
+    Math.max(original.A.rows, Q.rows) *
+    Number.EPSILON *
+    ((diagonal[0] ?? 0) * U.norm() + Math.sqrt(sizeOfB));
+  if (Math.abs(Math.sqrt(direct) - Math.sqrt(reduced)) <= noise + 1e-13 * Math.sqrt(direct))
+    return undefined;
   return `‖B − AU‖² is ${direct} on the original data but ${reduced} on the reduced problem`;
 }

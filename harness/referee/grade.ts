@@ -11,7 +11,10 @@ export interface Accuracy {
 }
 
 export interface Grade {
-  readonly fields: Pick<RunRecord, 'status' | 'message' | 'objective' | 'reducedObjective' | 'lowerBound' | 'error' | 'rank'>;
+  readonly fields: Pick<
+    RunRecord,
+    'status' | 'message' | 'objective' | 'reducedObjective' | 'lowerBound' | 'error' | 'rank'
+  >;
   /** The point that the figures describe. */
   readonly X?: Float64Array;
 }
@@ -33,21 +36,38 @@ export function grade(instance: PreparedInstance, given: Float64Array, accuracy:
     return { fields: { status: 'failed', message: 'X is so large that its objective overflows' } };
   }
   const fault = instance.reductionFault ?? auditPoint(instance.original, reduction, X, squares);
-  if (fault) return { fields: { status: 'failed', message: `a bug in nucbench's reduction: ${fault}` } };
+  if (fault)
+    return { fields: { status: 'failed', message: `a bug in nucbench's reduction: ${fault}` } };
 
   const withinTolerance = objective - reference.bound <= tolerance * unit;
-  const bound = withinTolerance ? reference.bound : Math.max(reference.bound, referee.boundFromResidualOf(X));
+  const bound = withinTolerance
+    ? reference.bound
+    : Math.max(reference.bound, referee.boundFromResidualOf(X));
   if (objective < bound - referee.rounding(bound)) {
-    return { fields: { status: 'failed', message: `a bug in nucbench: the objective ${objective} is below the proven bound ${bound}` } };
+    return {
+      fields: {
+        status: 'failed',
+        message: `a bug in nucbench: the objective ${objective} is below the proven bound ${bound}`,
+      },
+    };
   }
   const error = Math.max(0, objective - bound) / unit;
   const offset = form.name === 'residual' ? 0 : reduction.constant;
-  const figures = { objective: objective + offset, reducedObjective: objective, lowerBound: Math.min(bound, objective) + offset, error, rank };
+  const figures = {
+    objective: objective + offset,
+    reducedObjective: objective,
+    lowerBound: Math.min(bound, objective) + offset,
+    error,
+    rank,
+  };
 
   let message: string | undefined;
   if (error > tolerance) {
     const resolution = (referee.appraise(reference.X).objective - bound) / unit;
-    const caveat = resolution > tolerance / 2 ? `; the referee itself resolves only ${short(resolution)} here` : '';
+    const caveat =
+      resolution > tolerance / 2
+        ? `; the referee itself resolves only ${short(resolution)} here`
+        : '';
     message = `the error ${short(error)} is above the tolerance ${tolerance}${caveat}`;
   } else if (violation > Math.sqrt(Math.max(1e-8, (tolerance * unit) / reference.scale))) {
     // Otherwise the repair, and not the solver, would have found the optimum.
@@ -57,10 +77,18 @@ export function grade(instance: PreparedInstance, given: Float64Array, accuracy:
 }
 
 /** [iteration, seconds, true error] for each snapshot. */
-export function gradeTrace(instance: PreparedInstance, snapshots: readonly Snapshot[], accuracy: Accuracy): RunRecord['trace'] {
+export function gradeTrace(
+  instance: PreparedInstance,
+  snapshots: readonly Snapshot[],
+  accuracy: Accuracy,
+): RunRecord['trace'] {
   const rounded = (value: number): number => Number(value.toPrecision(4));
   return snapshots.flatMap(({ iteration, seconds, X }): NonNullable<RunRecord['trace']> => {
-    const error = (instance.referee.appraise(X).objective - instance.reference.bound) / errorUnit(instance, accuracy);
-    return Number.isFinite(error) ? [[iteration, rounded(Math.max(0, seconds)), rounded(Math.max(0, error))]] : [];
+    const error =
+      (instance.referee.appraise(X).objective - instance.reference.bound) /
+      errorUnit(instance, accuracy);
+    return Number.isFinite(error)
+      ? [[iteration, rounded(Math.max(0, seconds)), rounded(Math.max(0, error))]]
+      : [];
   });
 }

@@ -69,7 +69,11 @@ export class Referee {
       // The residual shrinks in proportion on the way to the least-squares point.
       violation = (length - Math.sqrt(value)) / (Math.sqrt(this.sizeOfH) || 1);
       const share = Math.sqrt(value) / length;
-      X = X.mul(share).add(this.H.clone().divColumnVector(this.diagonal).mul(1 - share));
+      X = X.mul(share).add(
+        this.H.clone()
+          .divColumnVector(this.diagonal)
+          .mul(1 - share),
+      );
     }
     let sigma = singularValues(X);
     let norm = sigma.reduce((total, part) => total + part, 0);
@@ -84,7 +88,9 @@ export class Referee {
     const threshold = RANK_THRESHOLD * Math.max(sigma[0] ?? 0, this.sizeOfX || 1);
     return {
       X: violation > 0 ? Float64Array.from(X.transpose().to1DArray()) : given,
-      objective: { penalised: squares / 2 + value * norm, radius: squares / 2, residual: norm }[name],
+      objective: { penalised: squares / 2 + value * norm, radius: squares / 2, residual: norm }[
+        name
+      ],
       squares,
       rank: sigma.filter((part) => part > threshold).length,
       violation,
@@ -111,7 +117,10 @@ export class Referee {
     const spectral = singularValues(this.timesDiagonal(T))[0]!;
     if (name === 'residual') return Math.max(0, (product - Math.sqrt(value * square)) / spectral);
     const slope = name === 'radius' ? product - value * spectral : product;
-    const factor = Math.max(0, Math.min(slope / square, name === 'radius' ? Infinity : value / spectral));
+    const factor = Math.max(
+      0,
+      Math.min(slope / square, name === 'radius' ? Infinity : value / spectral),
+    );
     return factor * (slope - (factor * square) / 2);
   }
 }

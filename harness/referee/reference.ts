@@ -19,10 +19,16 @@ const TIGHT = 1e-13;
 export function findReference(problem: Problem, referee: Referee): Reference {
   const context = { options: {}, onIterate: (): void => {}, secondsLeft: (): number => Infinity };
   // How tight is tight depends on the size of the optimum, which a rough solve tells.
-  const rough = solveWithCertificate(problem, { ...context, tolerance: ROUGH * referee.naturalSize() });
+  const rough = solveWithCertificate(problem, {
+    ...context,
+    tolerance: ROUGH * referee.naturalSize(),
+  });
   const { loss, norm } = lossAndNorm(problem, rough.X);
   const estimate = problem.residual === undefined ? loss + (problem.lambda ?? 0) * norm : norm;
-  const { X, T } = solveWithCertificate(problem, { ...context, tolerance: TIGHT * referee.scale(estimate) });
+  const { X, T } = solveWithCertificate(problem, {
+    ...context,
+    tolerance: TIGHT * referee.scale(estimate),
+  });
   const bound = T ? referee.boundFrom(T) : 0;
   return { bound, scale: referee.scale(bound), X };
 }

@@ -21,7 +21,9 @@ export function slurmFolder(out: string): string {
 
 /** A batch's folder has the name of its jobs, so they are found even if their ids were never seen. */
 export function batchNames(out: string): string[] {
-  return existsSync(slurmFolder(out)) ? readdirSync(slurmFolder(out)).filter((name) => /^nucbench-\w+$/.test(name)) : [];
+  return existsSync(slurmFolder(out))
+    ? readdirSync(slurmFolder(out)).filter((name) => /^nucbench-\w+$/.test(name))
+    : [];
 }
 
 export function taskFile(batch: string, index: number): string {

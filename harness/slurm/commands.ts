@@ -24,9 +24,13 @@ export function hasSlurm(): boolean {
 
 export async function maxArrayTasks(): Promise<number> {
   const { stdout = '' } = await execa('scontrol', ['show', 'config'], { reject: false });
-  const limits = [/^MaxArraySize\s*=\s*(\d+)/m.exec(stdout)?.[1] ?? DEFAULT_ARRAY_SIZE, /max_array_tasks=(\d+)/.exec(stdout)?.[1] ?? Infinity];
+  const limits = [
+    /^MaxArraySize\s*=\s*(\d+)/m.exec(stdout)?.[1] ?? DEFAULT_ARRAY_SIZE,
+    /max_array_tasks=(\d+)/.exec(stdout)?.[1] ?? Infinity,
+  ];
   const limit = Math.min(...limits.map(Number));
-  if (limit === 0) throw new InputError('this cluster has job arrays switched off (MaxArraySize = 0)');
+  if (limit === 0)
+    throw new InputError('this cluster has job arrays switched off (MaxArraySize = 0)');
   return limit;
 }
 
@@ -42,11 +46,20 @@ function resourceOptions({ slurm, limits, threads }: Suite): string[] {
     time: seconds && Math.ceil(seconds / 60),
   };
   const set = Object.entries(values).filter(([, value]) => value !== undefined);
-  return [...set.map(([name, value]) => `--${name}=${value}`), ...(slurm.exclusive ? ['--exclusive'] : []), ...(slurm.options ?? [])];
+  return [
+    ...set.map(([name, value]) => `--${name}=${value}`),
+    ...(slurm.exclusive ? ['--exclusive'] : []),
+    ...(slurm.options ?? []),
+  ];
 }
 
 /** Submits tasks `first` to `first + count − 1` of a batch. Array indices always start at 0. */
-export async function submitArray(suite: Suite, batch: { name: string; folder: string }, first: number, count: number): Promise<void> {
+export async function submitArray(
+  suite: Suite,
+  batch: { name: string; folder: string },
+  first: number,
+  count: number,
+): Promise<void> {
   const throttle = suite.slurm.maxConcurrent ? `%${suite.slurm.maxConcurrent}` : '';
   const options = [
     '--parsable',
@@ -60,17 +73,31 @@ export async function submitArray(suite: Suite, batch: { name: string; folder: s
   ];
   const script = join(batch.folder, 'task.sh');
   writeOutput(script, SCRIPT);
-  const task = [process.execPath, join(DIST, 'harness/slurm/task-main.js'), batch.folder, `${first}`];
-  const { failed, stderr } = await execa('sbatch', [...options, script, ...task], { reject: false });
+  const task = [
+    process.execPath,
+    join(DIST, 'harness/slurm/task-main.js'),
+    batch.folder,
+    `${first}`,
+  ];
+  const { failed, stderr } = await execa('sbatch', [...options, script, ...task], {
+    reject: false,
+  });
   if (!failed) return;
   const message = `Slurm refused the job: ${stderr.trim()}`;
-  if (/MaxSubmit|job submit limit|temporarily unavailable/i.test(stderr)) throw new QueueFullError(message);
-  throw new InputError(`${message}\nSee partition, cpus, memory and time under "slurm" in the suite (asked for: ${resourceOptions(suite).join(' ')})`);
+  if (/MaxSubmit|job submit limit|temporarily unavailable/i.test(stderr))
+    throw new QueueFullError(message);
+  throw new InputError(
+    `${message}\nSee partition, cpus, memory and time under "slurm" in the suite (asked for: ${resourceOptions(suite).join(' ')})`,
+  );
 }
 
 /** The states of a batch's tasks that have not ended, or nothing if the controller does not answer. */
 export async function queuedTasks(name: string): Promise<string[] | undefined> {
-  const { failed, stdout } = await execa('squeue', ['--noheader', '--array', `--name=${name}`, '--format=%T'], { reject: false });
+  const { failed, stdout } = await execa(
+    'squeue',
+    ['--noheader', '--array', `--name=${name}`, '--format=%T'],
+    { reject: false },
+  );
   return failed ? undefined : stdout.split('\n').filter(Boolean);
 }
 

@@ -11,7 +11,14 @@ import { parseRecord } from '../record.js';
 import { holdsUnder, type PlannedRun } from '../suite/plan.js';
 import { plural } from '../units.js';
 import { answerFile, batchNames, readJson, slurmFolder, type Task, taskFile } from './batch.js';
-import { cancelTasks, hasSlurm, maxArrayTasks, queuedTasks, QueueFullError, submitArray } from './commands.js';
+import {
+  cancelTasks,
+  hasSlurm,
+  maxArrayTasks,
+  queuedTasks,
+  QueueFullError,
+  submitArray,
+} from './commands.js';
 
 const SUBMISSIONS = 3;
 const FIRST_POLL_MS = 500;
@@ -46,7 +53,8 @@ async function awaitBatch(batch: Batch, work: Work): Promise<void> {
     collect(batch, work);
     if (states?.length === 0) return;
     silent = states ? 0 : silent + 1;
-    if (silent === MAX_SILENT_POLLS) throw new InputError('squeue does not answer; the same command resumes once Slurm is back');
+    if (silent === MAX_SILENT_POLLS)
+      throw new InputError('squeue does not answer; the same command resumes once Slurm is back');
     const running = states?.filter((state) => state !== 'PENDING').length;
     if (states) work.announce(`Slurm: ${running} running, ${states.length - running!} waiting`);
     await sleep(pause);
@@ -66,17 +74,28 @@ async function cancellingOnExit({ name }: Batch, work: () => Promise<void>): Pro
   }
 }
 
-function taskOf({ key, instance, solver, settings }: PlannedRun, { suite, out, keepFiles }: Work): Task {
+function taskOf(
+  { key, instance, solver, settings }: PlannedRun,
+  { suite, out, keepFiles }: Work,
+): Task {
   const { spec, name, digest } = solver;
-  return { key, instance, solver: { spec, name, digest }, folder: suite.folder, settings: { ...settings, keep: { folder: out, name: key, files: keepFiles } } };
+  return {
+    key,
+    instance,
+    solver: { spec, name, digest },
+    folder: suite.folder,
+    settings: { ...settings, keep: { folder: out, name: key, files: keepFiles } },
+  };
 }
 
 async function runBatch(batch: Batch, work: Work): Promise<void> {
   const runs = work.pending;
   makeFolder(join(batch.folder, 'answers'));
-  runs.forEach((run, index) => writeOutput(taskFile(batch.folder, index), JSON.stringify(taskOf(run, work))));
+  runs.forEach((run, index) =>
+    writeOutput(taskFile(batch.folder, index), JSON.stringify(taskOf(run, work))),
+  );
   let size = await maxArrayTasks();
-  for (let first = 0; first < runs.length; ) {
+  for (let first = 0; first < runs.length;) {
     const count = Math.min(size, runs.length - first);
     try {
       await submitArray(work.suite, batch, first, count);
@@ -105,11 +124,15 @@ export async function adoptEarlierJobs(work: Work): Promise<void> {
 }
 
 export async function executeOnSlurm(work: Work): Promise<void> {
-  if (work.pending.length > 0 && !hasSlurm()) throw new InputError('--executor slurm needs sbatch, squeue and scancel on the PATH');
+  if (work.pending.length > 0 && !hasSlurm())
+    throw new InputError('--executor slurm needs sbatch, squeue and scancel on the PATH');
   for (let submission = 1; work.pending.length > 0; submission++) {
     if (submission > 1) {
       const lost = `${plural(work.pending.length, 'task')} ended without a record`;
-      if (submission > SUBMISSIONS) throw new InputError(`${lost}, ${SUBMISSIONS} times; see their output in ${slurmFolder(work.out)}. The same command resumes`);
+      if (submission > SUBMISSIONS)
+        throw new InputError(
+          `${lost}, ${SUBMISSIONS} times; see their output in ${slurmFolder(work.out)}. The same command resumes`,
+        );
       work.note(`${lost}; submitting again`);
     }
     const batch = batchCalled(`nucbench-${randomBytes(6).toString('hex')}`, work);
@@ -117,5 +140,6 @@ export async function executeOnSlurm(work: Work): Promise<void> {
     // A shared file system may show a finished task's answer late.
     if (work.pending.length > 0) await sleep(5000).then(() => adoptEarlierJobs(work));
   }
-  for (const name of batchNames(work.out)) rmSync(batchCalled(name, work).folder, { recursive: true, force: true });
+  for (const name of batchNames(work.out))
+    rmSync(batchCalled(name, work).folder, { recursive: true, force: true });
 }

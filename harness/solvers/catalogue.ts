@@ -18,17 +18,50 @@ export interface CatalogueEntry {
 }
 
 const iterative = { maxIterations: z.int().positive() };
-const sdp = { kind: 'program', options: { encoding: z.enum(ENCODINGS) }, variant: 'encoding', encoding: 'arrow' } as const;
+const sdp = {
+  kind: 'program',
+  options: { encoding: z.enum(ENCODINGS) },
+  variant: 'encoding',
+  encoding: 'arrow',
+} as const;
 
 export const CATALOGUE: Readonly<Record<string, CatalogueEntry>> = {
-  vns: { about: "the paper's variant of Nesterov's smooth method", kind: 'module', module: 'solvers/vns/vns.js', options: { ...iterative, gamma: z.enum(['auto', 'paper']) }, variant: 'gamma' },
-  ipm: { about: 'an interior-point method that uses the structure', kind: 'module', module: 'solvers/ipm/ipm.js', options: iterative, forms: ['penalised', 'radius', 'residual'] },
-  fista: { about: 'accelerated proximal gradient with restarts', kind: 'module', module: 'solvers/proximal/fista.js', options: iterative },
-  admm: { about: 'ADMM with adaptive ρ and Anderson acceleration', kind: 'module', module: 'solvers/proximal/admm.js', options: iterative },
+  vns: {
+    about: "the paper's variant of Nesterov's smooth method",
+    kind: 'module',
+    module: 'solvers/vns/vns.js',
+    options: { ...iterative, gamma: z.enum(['auto', 'paper']) },
+    variant: 'gamma',
+  },
+  ipm: {
+    about: 'an interior-point method that uses the structure',
+    kind: 'module',
+    module: 'solvers/ipm/ipm.js',
+    options: iterative,
+    forms: ['penalised', 'radius', 'residual'],
+  },
+  fista: {
+    about: 'accelerated proximal gradient with restarts',
+    kind: 'module',
+    module: 'solvers/proximal/fista.js',
+    options: iterative,
+  },
+  admm: {
+    about: 'ADMM with adaptive ρ and Anderson acceleration',
+    kind: 'module',
+    module: 'solvers/proximal/admm.js',
+    options: iterative,
+  },
   csdp: { about: 'CSDP on the cone program', module: 'solvers/external/csdp.js', ...sdp },
   sdpa: { about: 'SDPA on the cone program', module: 'solvers/external/sdpa.js', ...sdp },
   dsdp: { about: 'DSDP on the cone program', module: 'solvers/external/dsdp.js', ...sdp },
-  sdpt3: { about: "SDPT3, the paper's opponent, under MATLAB or Octave", kind: 'program', module: 'matlab-bridge/sdpt3.js', options: { interpreter: z.string() }, encoding: 'native' },
+  sdpt3: {
+    about: "SDPT3, the paper's opponent, under MATLAB or Octave",
+    kind: 'program',
+    module: 'matlab-bridge/sdpt3.js',
+    options: { interpreter: z.string() },
+    encoding: 'native',
+  },
 };
 
 export function catalogueEntry(name: string): CatalogueEntry | undefined {

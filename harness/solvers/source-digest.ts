@@ -10,11 +10,17 @@ const CODE = /\.([cm]?[jt]s|wasm|node|py|jl|[Rr]|m|sh|so)$/;
 const SCRIPT = /\.([cm]?[jt]s|py|jl|[Rr]|m|sh)$/;
 
 function quotedFiles(path: string, source: string): string[] {
-  return [...source.matchAll(/((?:from|import|require)\s*\(?\s*)?['"`]([^'"`\n]{1,300})['"`]/g)].flatMap(([, imported, name]) => {
+  return [
+    ...source.matchAll(/((?:from|import|require)\s*\(?\s*)?['"`]([^'"`\n]{1,300})['"`]/g),
+  ].flatMap(([, imported, name]) => {
     const target = resolve(dirname(path), name!);
     if (imported && JAVASCRIPT.test(path)) {
       if (!/^[./]/.test(name!)) return [];
-      const guesses = [target, target.replace(/js$/, 'ts'), ...['.ts', '.js', '.json', '/index.ts', '/index.js'].map((ending) => target + ending)];
+      const guesses = [
+        target,
+        target.replace(/js$/, 'ts'),
+        ...['.ts', '.js', '.json', '/index.ts', '/index.js'].map((ending) => target + ending),
+      ];
       return guesses.find(isFile) ?? [];
     }
     return CODE.test(name!) && isFile(target) ? target : [];
@@ -26,7 +32,9 @@ function namedSiblings(path: string, source: string): string[] {
   const extension = extname(path);
   if (extension !== '.m' && extension !== '.py') return [];
   const words = new Set(source.match(/\w+/g));
-  const beside = readdirSync(dirname(path)).filter((name) => name.endsWith(extension) && words.has(name.slice(0, -extension.length)));
+  const beside = readdirSync(dirname(path)).filter(
+    (name) => name.endsWith(extension) && words.has(name.slice(0, -extension.length)),
+  );
   const hidden = [...words].map((word) => join('private', word + extension));
   return [...beside.sort(), ...hidden].map((name) => join(dirname(path), name)).filter(isFile);
 }
@@ -42,7 +50,8 @@ export function sourceDigest(entries: readonly string[]): string {
     }
     if (!SCRIPT.test(path)) continue;
     const source = contents.at(-1)!.toString();
-    for (const found of [...quotedFiles(path, source), ...namedSiblings(path, source)]) files.add(found);
+    for (const found of [...quotedFiles(path, source), ...namedSiblings(path, source)])
+      files.add(found);
   }
   return digest('source', ...contents);
 }

@@ -32,7 +32,8 @@ function livingOwner(folder: string, claim: string): string | undefined {
   const [, host, pid, startTime] = claim.split('@');
   const path = join(folder, claim);
   const age = Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0);
-  if (host !== hostname() && age < FOREIGN_LAPSE_MS) return `process ${pid} on ${host}; if it has ended, delete ${path}`;
+  if (host !== hostname() && age < FOREIGN_LAPSE_MS)
+    return `process ${pid} on ${host}; if it has ended, delete ${path}`;
   if (host === hostname() && isRunning(Number(pid), startTime!)) return `process ${pid}`;
   rmSync(path, { force: true });
   return undefined;
@@ -40,18 +41,32 @@ function livingOwner(folder: string, claim: string): string | undefined {
 
 /** Returns the function that lets go. */
 export async function lockFolder(folder: string): Promise<() => void> {
-  const own = [PREFIX, hostname(), process.pid, readStat(process.pid)?.startTime ?? 0, randomUUID()].join('@');
+  const own = [
+    PREFIX,
+    hostname(),
+    process.pid,
+    readStat(process.pid)?.startTime ?? 0,
+    randomUUID(),
+  ].join('@');
   const path = join(folder, own);
   for (let attempt = 1; ; attempt++) {
     writing(folder, () => writeFileSync(path, ''));
-    const rivals = readdirSync(folder).filter((name) => name.startsWith(`${PREFIX}@`) && name !== own);
+    const rivals = readdirSync(folder).filter(
+      (name) => name.startsWith(`${PREFIX}@`) && name !== own,
+    );
     const owner = rivals.map((claim) => livingOwner(folder, claim)).find(Boolean);
     if (!owner) break;
     rmSync(path);
-    if (attempt === ATTEMPTS) throw new InputError(`another nucbench is writing to ${folder} (${owner}); wait for it, or use another --out`);
+    if (attempt === ATTEMPTS)
+      throw new InputError(
+        `another nucbench is writing to ${folder} (${owner}); wait for it, or use another --out`,
+      );
     await sleep(20 + 100 * Math.random());
   }
-  const heartbeat = setInterval(() => utimes(path, new Date(), new Date(), () => {}), HEARTBEAT_MS).unref();
+  const heartbeat = setInterval(
+    () => utimes(path, new Date(), new Date(), () => {}),
+    HEARTBEAT_MS,
+  ).unref();
   return () => {
     clearInterval(heartbeat);
     rmSync(path, { force: true });

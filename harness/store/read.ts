@@ -17,7 +17,7 @@ export interface StoredRecords {
 
 /** Line by line, since a whole file can be longer than a string may be. */
 function* linesOf(bytes: Buffer): Generator<string> {
-  for (let start = 0; start < bytes.length; ) {
+  for (let start = 0; start < bytes.length;) {
     const end = bytes.indexOf('\n', start) + 1 || bytes.length;
     yield bytes.toString('utf8', start, end).trim();
     start = end;
@@ -38,7 +38,10 @@ export function readResultsFile(path: string): StoredRecords {
   for (const text of linesOf(bytes)) {
     number++;
     if (!text) continue;
-    if (broken) throw new InputError(`${path}, line ${broken.number}: this is not valid JSON; repair or delete the line`);
+    if (broken)
+      throw new InputError(
+        `${path}, line ${broken.number}: this is not valid JSON; repair or delete the line`,
+      );
     let value: unknown;
     try {
       value = JSON.parse(text);
@@ -49,7 +52,12 @@ export function readResultsFile(path: string): StoredRecords {
     records.push(parseRecord(value, `${path}, line ${number}`));
     lines.push(text);
   }
-  return { records, lines, torn: broken?.text, endsWithNewline: bytes.length === 0 || bytes.at(-1) === 0x0a };
+  return {
+    records,
+    lines,
+    torn: broken?.text,
+    endsWithNewline: bytes.length === 0 || bytes.at(-1) === 0x0a,
+  };
 }
 
 /** The records of a results folder, or of a results file. */

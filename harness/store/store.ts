@@ -1,5 +1,13 @@
 // The results of a folder, open for writing. Nothing is ever deleted: what is replaced is set aside.
-import { closeSync, existsSync, fstatSync, fsyncSync, ftruncateSync, openSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  fsyncSync,
+  ftruncateSync,
+  openSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { describeFileError, InputError } from '../../solvers/input-error.js';
 import { makeFolder, writeAtomically } from '../files.js';
@@ -23,7 +31,9 @@ function appendDurably(path: string, text: string): void {
       throw error;
     }
   } catch (error) {
-    throw new InputError(`cannot write ${path}: ${describeFileError(error)}. The runs so far are safe, and the same command resumes`);
+    throw new InputError(
+      `cannot write ${path}: ${describeFileError(error)}. The runs so far are safe, and the same command resumes`,
+    );
   } finally {
     if (file !== undefined) closeSync(file);
   }
@@ -43,7 +53,10 @@ export class ResultsStore {
   }
 
   /** Holds the folder's lock while `work` runs. */
-  static async using<Result>(folder: string, work: (store: ResultsStore) => Promise<Result> | Result): Promise<Result> {
+  static async using<Result>(
+    folder: string,
+    work: (store: ResultsStore) => Promise<Result> | Result,
+  ): Promise<Result> {
     makeFolder(folder);
     const release = await lockFolder(folder);
     try {
@@ -65,12 +78,18 @@ export class ResultsStore {
 
   setAside(records: ReadonlySet<RunRecord>): void {
     if (records.size === 0) return;
-    appendDurably(join(this.folder, SUPERSEDED_FILE), [...records].map((record) => `${this.lines.get(record)}\n`).join(''));
+    appendDurably(
+      join(this.folder, SUPERSEDED_FILE),
+      [...records].map((record) => `${this.lines.get(record)}\n`).join(''),
+    );
     for (const record of records) this.lines.delete(record);
     this.rewrite();
   }
 
   private rewrite(): void {
-    writeAtomically(this.path, [...this.lines.values()].map((line) => `${line}\n`));
+    writeAtomically(
+      this.path,
+      [...this.lines.values()].map((line) => `${line}\n`),
+    );
   }
 }

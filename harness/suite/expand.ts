@@ -3,30 +3,61 @@ import { resolve } from 'node:path';
 import { type FileSpec, readDataset } from '../../generators/files/read-dataset.js';
 import { type GeneratorSpec, KNOBS } from '../../generators/generators.js';
 import { InputError } from '../../solvers/input-error.js';
-import { type DataIdentity, type DataSpec, type FormSpec, identifyDataset, identifyGenerated, nameOfFiles, type SuiteInstance } from '../instance.js';
+import {
+  type DataIdentity,
+  type DataSpec,
+  type FormSpec,
+  identifyDataset,
+  identifyGenerated,
+  nameOfFiles,
+  type SuiteInstance,
+} from '../instance.js';
 import type { InstanceDefinition } from './schema.js';
 
 const GENERATOR_KEYS = ['generator', 'q', 'seeds', ...KNOBS] as const;
-const FILE_KEYS = ['data', 'predictors', 'responses', 'format', 'predictorsFormat', 'responsesFormat'] as const;
+const FILE_KEYS = [
+  'data',
+  'predictors',
+  'responses',
+  'format',
+  'predictorsFormat',
+  'responsesFormat',
+] as const;
 
 export function listOf<Item>(value: Item | readonly Item[] | undefined): Item[] {
   return value === undefined ? [] : ([value].flat() as Item[]);
 }
 
-export function formsOf({ lambda, lambdaFraction, radius, residual }: Pick<InstanceDefinition, 'lambda' | 'lambdaFraction' | 'radius' | 'residual'>): FormSpec[] {
+export function formsOf({
+  lambda,
+  lambdaFraction,
+  radius,
+  residual,
+}: Pick<InstanceDefinition, 'lambda' | 'lambdaFraction' | 'radius' | 'residual'>): FormSpec[] {
   return [
     ...listOf(lambda).map((value): FormSpec => ({ name: 'penalised', value })),
-    ...listOf(lambdaFraction).map((value): FormSpec => ({ name: 'penalised', value, fraction: true })),
+    ...listOf(lambdaFraction).map((value): FormSpec => ({
+      name: 'penalised',
+      value,
+      fraction: true,
+    })),
     ...listOf(radius).map((value): FormSpec => ({ name: 'radius', value })),
     ...listOf(residual).map((value): FormSpec => ({ name: 'residual', value })),
   ];
 }
 
 export function countInstances(entry: InstanceDefinition): number {
-  return [...GENERATOR_KEYS, 'intercept' as const].reduce((count, key) => count * Math.max(1, listOf<unknown>(entry[key]).length), formsOf(entry).length);
+  return [...GENERATOR_KEYS, 'intercept' as const].reduce(
+    (count, key) => count * Math.max(1, listOf<unknown>(entry[key]).length),
+    formsOf(entry).length,
+  );
 }
 
-function refuseKeys(entry: InstanceDefinition, keys: readonly (keyof InstanceDefinition)[], reason: string): void {
+function refuseKeys(
+  entry: InstanceDefinition,
+  keys: readonly (keyof InstanceDefinition)[],
+  reason: string,
+): void {
   const stray = keys.find((key) => entry[key] !== undefined);
   if (stray) throw new InputError(`"${stray}" does not go with ${reason}`);
 }
@@ -37,31 +68,55 @@ function generatorSpecs(entry: InstanceDefinition): GeneratorSpec[] {
   let specs = listOf(entry.generator).map((generator): Partial<GeneratorSpec> => ({ generator }));
   for (const knob of [...KNOBS, 'q'] as const) {
     const values = listOf(entry[knob]);
-    if (values.length > 0) specs = specs.flatMap((spec) => values.map((value) => ({ ...spec, [knob]: value })));
+    if (values.length > 0)
+      specs = specs.flatMap((spec) => values.map((value) => ({ ...spec, [knob]: value })));
   }
-  return specs.flatMap((spec) => listOf(entry.seeds ?? 1).map((seed) => ({ ...spec, seed }) as GeneratorSpec));
+  return specs.flatMap((spec) =>
+    listOf(entry.seeds ?? 1).map((seed) => ({ ...spec, seed }) as GeneratorSpec),
+  );
 }
 
 function fileSpec(entry: InstanceDefinition, folder: string): FileSpec {
   const { data, predictors, responses, format, predictorsFormat, responsesFormat } = entry;
   if (data !== undefined && responses !== undefined) {
     refuseKeys(entry, [...GENERATOR_KEYS, 'predictorsFormat', 'responsesFormat'], '"data"');
-    return { data: resolve(folder, data), responses: listOf(responses), predictors: predictors === undefined ? undefined : listOf(predictors), format };
+    return {
+      data: resolve(folder, data),
+      responses: listOf(responses),
+      predictors: predictors === undefined ? undefined : listOf(predictors),
+      format,
+    };
   }
   if (typeof predictors !== 'string' || typeof responses !== 'string') {
-    throw new InputError('an instance needs a generator, or a predictors file and a responses file, or "data" and the names of its responses');
+    throw new InputError(
+      'an instance needs a generator, or a predictors file and a responses file, or "data" and the names of its responses',
+    );
   }
   refuseKeys(entry, GENERATOR_KEYS, 'data files');
-  return { predictors: resolve(folder, predictors), responses: resolve(folder, responses), format, predictorsFormat, responsesFormat };
+  return {
+    predictors: resolve(folder, predictors),
+    responses: resolve(folder, responses),
+    format,
+    predictorsFormat,
+    responsesFormat,
+  };
 }
 
-export function expandInstances(entry: InstanceDefinition, folder: string, note: (text: string) => void): SuiteInstance[] {
+export function expandInstances(
+  entry: InstanceDefinition,
+  folder: string,
+  note: (text: string) => void,
+): SuiteInstance[] {
   const forms = formsOf(entry);
-  if (forms.length === 0) throw new InputError('an instance needs lambda, lambdaFraction, radius or residual');
+  if (forms.length === 0)
+    throw new InputError('an instance needs lambda, lambdaFraction, radius or residual');
   let datasets: { data: DataSpec; identity: DataIdentity }[];
   if (entry.generator) {
     datasets = generatorSpecs(entry).map((data) => {
-      const name = entry.name && listOf(entry.generator).length > 1 ? `${entry.name} ${data.generator}` : entry.name;
+      const name =
+        entry.name && listOf(entry.generator).length > 1
+          ? `${entry.name} ${data.generator}`
+          : entry.name;
       return { data, identity: identifyGenerated(data, name) };
     });
   } else {
@@ -70,5 +125,9 @@ export function expandInstances(entry: InstanceDefinition, folder: string, note:
     dataset.notes.forEach((text) => note(text));
     datasets = [{ data, identity: identifyDataset(dataset, entry.name ?? nameOfFiles(data)) }];
   }
-  return datasets.flatMap((dataset) => listOf(entry.intercept ?? false).flatMap((intercept) => forms.map((form) => ({ ...dataset, intercept, form }))));
+  return datasets.flatMap((dataset) =>
+    listOf(entry.intercept ?? false).flatMap((intercept) =>
+      forms.map((form) => ({ ...dataset, intercept, form })),
+    ),
+  );
 }

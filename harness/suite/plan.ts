@@ -24,8 +24,34 @@ export function planRuns(suite: Suite, solvers: readonly ResolvedSolver[]): Plan
         for (const solver of solvers) {
           const absolute = solver.spec.absolute ?? suite.absolute;
           const { name, digest: source, version, options, forms, obstacle } = solver;
-          const key = digest([namesOf(instance).name, instance.identity.hash, name, source, version, options, forms, obstacle?.status, tolerance, absolute, threads, repeat]);
-          runs.push({ key, instance, solver, settings: { tolerance, absolute, limits, threads, repeat, steady: true, trace: suite.trace && repeat === 1 } });
+          const key = digest([
+            namesOf(instance).name,
+            instance.identity.hash,
+            name,
+            source,
+            version,
+            options,
+            forms,
+            obstacle?.status,
+            tolerance,
+            absolute,
+            threads,
+            repeat,
+          ]);
+          runs.push({
+            key,
+            instance,
+            solver,
+            settings: {
+              tolerance,
+              absolute,
+              limits,
+              threads,
+              repeat,
+              steady: true,
+              trace: suite.trace && repeat === 1,
+            },
+          });
         }
       }
     }
@@ -33,8 +59,14 @@ export function planRuns(suite: Suite, solvers: readonly ResolvedSolver[]): Plan
   return runs;
 }
 
-export function describeRun({ instance, solver, settings }: PlannedRun, { tolerances, repeats }: Suite): string {
-  const details = [tolerances.length > 1 && `tolerance ${settings.tolerance}`, repeats > 1 && `repeat ${settings.repeat}`];
+export function describeRun(
+  { instance, solver, settings }: PlannedRun,
+  { tolerances, repeats }: Suite,
+): string {
+  const details = [
+    tolerances.length > 1 && `tolerance ${settings.tolerance}`,
+    repeats > 1 && `repeat ${settings.repeat}`,
+  ];
   return [`${solver.name} on ${namesOf(instance).name}`, ...details.filter(Boolean)].join(', ');
 }
 
@@ -43,8 +75,16 @@ export function holdsUnder(record: RunRecord, { limits }: RunSettings): boolean 
   const sameTime = record.limits?.seconds === limits.seconds;
   const sameMemory = record.limits?.bytes === limits.bytes;
   if (record.status === 'skipped') return sameTime && sameMemory;
-  const timeHolds = record.status === 'timeout' ? sameTime : (record.firstSeconds ?? 0) <= (limits.seconds ?? Infinity);
-  return timeHolds && (record.status === 'out-of-memory' ? sameMemory : sameMemory || (record.peakBytes ?? 0) <= limits.bytes);
+  const timeHolds =
+    record.status === 'timeout'
+      ? sameTime
+      : (record.firstSeconds ?? 0) <= (limits.seconds ?? Infinity);
+  return (
+    timeHolds &&
+    (record.status === 'out-of-memory'
+      ? sameMemory
+      : sameMemory || (record.peakBytes ?? 0) <= limits.bytes)
+  );
 }
 
 export interface Reconciliation {
@@ -55,22 +95,39 @@ export interface Reconciliation {
   readonly outdated: Set<RunRecord>;
 }
 
-export function reconcile(suite: Suite, runs: readonly PlannedRun[], stored: readonly RunRecord[], fresh = false): Reconciliation {
-  const slotOfRecord = ({ instance, solver, tolerance, repeat }: RunRecord): string => JSON.stringify([instance.name, solver, tolerance, repeat]);
+export function reconcile(
+  suite: Suite,
+  runs: readonly PlannedRun[],
+  stored: readonly RunRecord[],
+  fresh = false,
+): Reconciliation {
+  const slotOfRecord = ({ instance, solver, tolerance, repeat }: RunRecord): string =>
+    JSON.stringify([instance.name, solver, tolerance, repeat]);
   const bySlot = new Map(stored.map((record) => [slotOfRecord(record), record]));
   const pending: PlannedRun[] = [];
   const reused = new Set<RunRecord>();
   const slots = new Set<string>();
   for (const run of runs) {
     const { instance, solver, settings } = run;
-    const slot = JSON.stringify([namesOf(instance).name, solver.name, settings.tolerance, settings.repeat]);
+    const slot = JSON.stringify([
+      namesOf(instance).name,
+      solver.name,
+      settings.tolerance,
+      settings.repeat,
+    ]);
     slots.add(slot);
     const record = fresh ? undefined : bySlot.get(slot);
     // A solver that is missing today does not wipe out what it did yesterday.
-    const stands = solver.obstacle?.status === 'unavailable' ? record?.instance.hash === instance.identity.hash : record?.key === run.key && holdsUnder(record, settings);
+    const stands =
+      solver.obstacle?.status === 'unavailable'
+        ? record?.instance.hash === instance.identity.hash
+        : record?.key === run.key && holdsUnder(record, settings);
     if (record && stands) reused.add(record);
     else pending.push(run);
   }
-  const outdated = stored.filter((record) => !reused.has(record) && (record.suite === suite.name || slots.has(slotOfRecord(record))));
+  const outdated = stored.filter(
+    (record) =>
+      !reused.has(record) && (record.suite === suite.name || slots.has(slotOfRecord(record))),
+  );
   return { pending, reused: [...reused], outdated: new Set(outdated) };
 }

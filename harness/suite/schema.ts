@@ -42,14 +42,20 @@ const instance = z.strictObject({
   responsesFormat: format.optional(),
   intercept: oneOrMore(z.boolean()).optional(),
   lambda: oneOrMore(amount).optional(),
-  lambdaFraction: oneOrMore(amount).optional().describe('λ as a fraction of the smallest λ that gives zero'),
+  lambdaFraction: oneOrMore(amount)
+    .optional()
+    .describe('λ as a fraction of the smallest λ that gives zero'),
   radius: oneOrMore(amount).optional(),
   residual: oneOrMore(amount).optional(),
 });
 
 const solver = z.strictObject({
   solver: text.optional().describe('A built-in name or a path'),
-  command: z.array(z.union([z.string(), z.number()])).min(1).optional().describe('A program and its arguments'),
+  command: z
+    .array(z.union([z.string(), z.number()]))
+    .min(1)
+    .optional()
+    .describe('A program and its arguments'),
   name: text.optional().describe('The name in records and reports'),
   options: z.record(z.string(), z.unknown()).optional(),
   forms: z.array(z.enum(FORM_NAMES)).min(1).optional(),
@@ -90,6 +96,12 @@ export type InstanceDefinition = z.infer<typeof instance>;
 /** The keys allowed in the mapping at `path`. */
 export function keysAt(path: readonly PropertyKey[]): string[] {
   const parent = String(path.findLast((step) => typeof step === 'string') ?? '');
-  const shapes: Record<string, object> = { '': suiteSchema.shape, instances: instance.shape, solvers: solver.shape, slurm: slurm.shape, limits: { time: 0, memory: 0 } };
+  const shapes: Record<string, object> = {
+    '': suiteSchema.shape,
+    instances: instance.shape,
+    solvers: solver.shape,
+    slurm: slurm.shape,
+    limits: { time: 0, memory: 0 },
+  };
   return Object.keys(shapes[parent] ?? format.shape);
 }

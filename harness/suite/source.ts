@@ -20,32 +20,56 @@ export interface SuiteSource {
 }
 
 function showPath(path: KeyPath): string {
-  return path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${String(step)}`)).join('').slice(1) || 'the suite';
+  return (
+    path
+      .map((step) => (typeof step === 'number' ? `[${step}]` : `.${String(step)}`))
+      .join('')
+      .slice(1) || 'the suite'
+  );
 }
 
 function valueAt(root: unknown, path: KeyPath): unknown {
-  return path.reduce<unknown>((value, step) => (value as Record<PropertyKey, unknown> | undefined)?.[step], root);
+  return path.reduce<unknown>(
+    (value, step) => (value as Record<PropertyKey, unknown> | undefined)?.[step],
+    root,
+  );
 }
 
 /** Of a union's alternatives, the one that was meant is the one whose type the value has. */
-function explain(issue: z.core.$ZodIssue, root: unknown, prefix: KeyPath = []): { path: KeyPath; message: string } {
+function explain(
+  issue: z.core.$ZodIssue,
+  root: unknown,
+  prefix: KeyPath = [],
+): { path: KeyPath; message: string } {
   const path = [...prefix, ...issue.path];
   const value = valueAt(root, path);
   if (issue.code === 'invalid_union') {
     const alternatives = issue.errors.map(firstIssue);
-    const meant = typeof value === 'object' && value !== null ? alternatives.findLast((inner) => inner.path.length > 0 || inner.code !== 'invalid_type') : undefined;
+    const meant =
+      typeof value === 'object' && value !== null
+        ? alternatives.findLast((inner) => inner.path.length > 0 || inner.code !== 'invalid_type')
+        : undefined;
     return explain(meant ?? alternatives[0]!, root, path);
   }
   if (issue.code === 'unrecognized_keys') {
     const key = issue.keys[0]!;
-    return { path: [...path, key], message: `unknown key "${key}"${didYouMean(key, keysAt(path)) || `; the keys here are ${keysAt(path).join(', ')}`}` };
+    return {
+      path: [...path, key],
+      message: `unknown key "${key}"${didYouMean(key, keysAt(path)) || `; the keys here are ${keysAt(path).join(', ')}`}`,
+    };
   }
   if (value === undefined) return { path, message: 'this key is required' };
   if (issue.code === 'invalid_value') {
     const known = issue.values.map(String);
-    return { path, message: `${JSON.stringify(value)} is not one of ${known.join(', ')}${typeof value === 'string' ? didYouMean(value, known) : ''}` };
+    return {
+      path,
+      message: `${JSON.stringify(value)} is not one of ${known.join(', ')}${typeof value === 'string' ? didYouMean(value, known) : ''}`,
+    };
   }
-  const shown = typeof value === 'object' ? '' : ` (found ${typeof value === 'string' ? JSON.stringify(value) : String(value as number)})`;
+  const shown =
+    typeof value === 'object'
+      ? ''
+      : ` (found ${typeof value === 'string' ? JSON.stringify(value) : String(value as number)})`;
   return { path, message: issue.message.replace(/^Invalid input: /, '') + shown };
 }
 
@@ -61,24 +85,38 @@ function validate(value: unknown, locate: Locate): SuiteDefinition {
   throw new InputError(`${locate(path)}: ${message}`);
 }
 
-export function suiteFromObject(value: unknown, folder: string, locate: Locate = showPath): SuiteSource {
+export function suiteFromObject(
+  value: unknown,
+  folder: string,
+  locate: Locate = showPath,
+): SuiteSource {
   const definition = validate(value, locate);
   return { definition, name: definition.name ?? 'suite', folder, locate };
 }
 
 export function suiteFromFile(file: string): SuiteSource {
   const lineCounter = new LineCounter();
-  const document = parseDocument(readText(file, MAX_SUITE_BYTES).text, { lineCounter, prettyErrors: false, merge: true });
+  const document = parseDocument(readText(file, MAX_SUITE_BYTES).text, {
+    lineCounter,
+    prettyErrors: false,
+    merge: true,
+  });
   const [syntax] = document.errors;
-  if (syntax) throw new InputError(`${file}, line ${lineCounter.linePos(syntax.pos[0]).line}: ${syntax.message}`);
+  if (syntax)
+    throw new InputError(
+      `${file}, line ${lineCounter.linePos(syntax.pos[0]).line}: ${syntax.message}`,
+    );
 
   const offsetOf = (path: KeyPath): number => {
     if (path.length === 0) return 0;
     const parent: unknown = document.getIn(path.slice(0, -1), true);
-    const node: unknown = isMap(parent) ? parent.items.find(({ key }) => isScalar(key) && String(key.value) === path.at(-1))?.key : document.getIn(path, true);
+    const node: unknown = isMap(parent)
+      ? parent.items.find(({ key }) => isScalar(key) && String(key.value) === path.at(-1))?.key
+      : document.getIn(path, true);
     return (isNode(node) ? node.range?.[0] : undefined) ?? offsetOf(path.slice(0, -1));
   };
-  const locate: Locate = (path) => `${file}, line ${lineCounter.linePos(offsetOf(path)).line}: ${showPath(path)}`;
+  const locate: Locate = (path) =>
+    `${file}, line ${lineCounter.linePos(offsetOf(path)).line}: ${showPath(path)}`;
   let value: unknown;
   try {
     value = document.toJS();
@@ -86,7 +124,12 @@ export function suiteFromFile(file: string): SuiteSource {
     throw new InputError(`${file}: ${messageOf(error)}`);
   }
   const definition = validate(value, locate);
-  return { definition, name: definition.name ?? basename(file, extname(file)), folder: dirname(resolve(file)), locate };
+  return {
+    definition,
+    name: definition.name ?? basename(file, extname(file)),
+    folder: dirname(resolve(file)),
+    locate,
+  };
 }
 
 /** Runs `work`, and puts the place in the suite before any complaint. */

@@ -1,7 +1,12 @@
 // A suite with its lists multiplied out and its defaults filled in.
 import { InputError } from '../../solvers/input-error.js';
 import { namesOf, type SuiteInstance } from '../instance.js';
-import { DEFAULT_TIME_LIMIT, DEFAULT_TOLERANCE, defaultMemoryLimit, type Limits } from '../limits.js';
+import {
+  DEFAULT_TIME_LIMIT,
+  DEFAULT_TOLERANCE,
+  defaultMemoryLimit,
+  type Limits,
+} from '../limits.js';
 import { type SolverSpec, targetOf } from '../solvers/spec.js';
 import { parseBytes, parseDuration } from '../units.js';
 import { countInstances, expandInstances, listOf } from './expand.js';
@@ -10,7 +15,10 @@ import { at, type SuiteSource } from './source.js';
 
 export const MAX_RUNS = 200_000;
 
-export interface SlurmSettings extends Omit<NonNullable<SuiteDefinition['slurm']>, 'memory' | 'time'> {
+export interface SlurmSettings extends Omit<
+  NonNullable<SuiteDefinition['slurm']>,
+  'memory' | 'time'
+> {
   readonly bytes?: number;
   readonly seconds?: number;
 }
@@ -33,8 +41,12 @@ export interface Suite {
 function solverSpecs(source: SuiteSource): SolverSpec[] {
   return source.definition.solvers.map((entry, index) =>
     at(source, ['solvers', index], () => {
-      const spec: SolverSpec = typeof entry === 'string' ? { solver: entry } : { ...entry, command: entry.command?.map(String) };
-      if (!spec.solver === !spec.command) throw new InputError('a solver needs either "solver" (a name or a path) or "command"');
+      const spec: SolverSpec =
+        typeof entry === 'string'
+          ? { solver: entry }
+          : { ...entry, command: entry.command?.map(String) };
+      if (!spec.solver === !spec.command)
+        throw new InputError('a solver needs either "solver" (a name or a path) or "command"');
       targetOf(spec, source.folder);
       return spec;
     }),
@@ -48,7 +60,8 @@ function distinctInstances(source: SuiteSource, note: (text: string) => void): S
       for (const instance of expandInstances(entry, source.folder, note)) {
         const { name } = namesOf(instance);
         const earlier = byName.get(name) ?? instance;
-        if (earlier.identity.hash !== instance.identity.hash) throw new InputError(`other data is called "${name}" too; give one a name`);
+        if (earlier.identity.hash !== instance.identity.hash)
+          throw new InputError(`other data is called "${name}" too; give one a name`);
         byName.set(name, earlier);
       }
     }),
@@ -61,22 +74,45 @@ export function buildSuite(source: SuiteSource, overrides: Partial<Limits> = {})
   const { name, folder, definition } = source;
   const { absolute = false, repeats = 1, threads = 1, trace = true } = definition;
   const tolerances = [...new Set(listOf(definition.tolerance ?? DEFAULT_TOLERANCE))];
-  const runs = definition.instances.reduce((count, entry) => count + countInstances(entry), 0) * definition.solvers.length * tolerances.length * repeats;
-  if (runs > MAX_RUNS) throw new InputError(`${source.locate([])}: it has ${runs} runs, and the limit is ${MAX_RUNS}`);
+  const runs =
+    definition.instances.reduce((count, entry) => count + countInstances(entry), 0) *
+    definition.solvers.length *
+    tolerances.length *
+    repeats;
+  if (runs > MAX_RUNS)
+    throw new InputError(`${source.locate([])}: it has ${runs} runs, and the limit is ${MAX_RUNS}`);
 
   const amounts = (key: 'limits' | 'slurm'): Partial<Limits> => {
     const { time, memory } = definition[key] ?? {};
     return {
-      seconds: time === undefined ? undefined : at(source, [key, 'time'], () => parseDuration(`${time}`)),
-      bytes: memory === undefined ? undefined : at(source, [key, 'memory'], () => parseBytes(memory)),
+      seconds:
+        time === undefined ? undefined : at(source, [key, 'time'], () => parseDuration(`${time}`)),
+      bytes:
+        memory === undefined ? undefined : at(source, [key, 'memory'], () => parseBytes(memory)),
     };
   };
   const own = amounts('limits');
   const seconds = overrides.seconds ?? own.seconds ?? DEFAULT_TIME_LIMIT;
-  const limits = { seconds: seconds === Infinity ? undefined : seconds, bytes: overrides.bytes ?? own.bytes ?? defaultMemoryLimit() };
+  const limits = {
+    seconds: seconds === Infinity ? undefined : seconds,
+    bytes: overrides.bytes ?? own.bytes ?? defaultMemoryLimit(),
+  };
   const slurm = { ...definition.slurm, ...amounts('slurm') };
   const solvers = solverSpecs(source);
   const notes = new Set<string>();
   const instances = distinctInstances(source, (text) => notes.add(text));
-  return { name, folder, instances, solvers, tolerances, absolute, repeats, limits, threads, trace, slurm, notes: [...notes] };
+  return {
+    name,
+    folder,
+    instances,
+    solvers,
+    tolerances,
+    absolute,
+    repeats,
+    limits,
+    threads,
+    trace,
+    slurm,
+    notes: [...notes],
+  };
 }

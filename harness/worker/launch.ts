@@ -9,7 +9,14 @@ import { supervise, type Supervised } from '../process/supervise.js';
 import { type Failure, type Job, receive, send, workFolder } from './protocol.js';
 import { InputError } from '../../solvers/input-error.js';
 
-const THREAD_VARIABLES = ['OPENBLAS_NUM_THREADS', 'OMP_NUM_THREADS', 'MKL_NUM_THREADS', 'BLIS_NUM_THREADS', 'VECLIB_MAXIMUM_THREADS', 'JULIA_NUM_THREADS'];
+const THREAD_VARIABLES = [
+  'OPENBLAS_NUM_THREADS',
+  'OMP_NUM_THREADS',
+  'MKL_NUM_THREADS',
+  'BLIS_NUM_THREADS',
+  'VECLIB_MAXIMUM_THREADS',
+  'JULIA_NUM_THREADS',
+];
 
 export interface Launched<Reply> {
   readonly run: Supervised;
@@ -20,14 +27,26 @@ export function isFailure(reply: object): reply is Failure {
   return 'failure' in reply;
 }
 
-export async function launchWorker<Reply extends object>(job: Job, folder: string, limits: Limits, threads = 1): Promise<Launched<Reply>> {
+export async function launchWorker<Reply extends object>(
+  job: Job,
+  folder: string,
+  limits: Limits,
+  threads = 1,
+): Promise<Launched<Reply>> {
   writing(folder, () => {
     mkdirSync(workFolder(folder));
     send(folder, 'job', job);
   });
   // Python would otherwise leave __pycache__ folders beside the user's solver.
-  const env = { ...Object.fromEntries(THREAD_VARIABLES.map((name) => [name, `${threads}`])), PYTHONDONTWRITEBYTECODE: '1' };
-  const run = await supervise(process.execPath, [join(DIST, 'harness/worker/main.js'), folder], { cwd: workFolder(folder), limits, env });
+  const env = {
+    ...Object.fromEntries(THREAD_VARIABLES.map((name) => [name, `${threads}`])),
+    PYTHONDONTWRITEBYTECODE: '1',
+  };
+  const run = await supervise(process.execPath, [join(DIST, 'harness/worker/main.js'), folder], {
+    cwd: workFolder(folder),
+    limits,
+    env,
+  });
   const reply = receive<Reply | Failure>(folder, 'reply') ?? {
     failure: `the solver gave no answer; it ${describeEnd(run)}`,
     outOfMemory: /heap out of memory/.test(run.output),

@@ -6,7 +6,9 @@ import type { Solver } from '../../solvers/solver.js';
 import type { Description, SolverSource } from './protocol.js';
 
 async function defaultExport(path: string): Promise<unknown> {
-  const { default: exported } = (await import(pathToFileURL(path).href)) as { default?: { default?: unknown } };
+  const { default: exported } = (await import(pathToFileURL(path).href)) as {
+    default?: { default?: unknown };
+  };
   // CommonJS that was compiled from an ES module nests its default export.
   return exported?.default ?? exported;
 }
@@ -17,12 +19,14 @@ export function installHooks({ compileCache }: SolverSource): void {
 
 export async function loadModule({ path }: SolverSource): Promise<Solver> {
   const solver = (await defaultExport(path)) as Partial<Solver> | undefined;
-  if (typeof solver?.solve !== 'function') throw new Error('its default export has no solve function');
+  if (typeof solver?.solve !== 'function')
+    throw new Error('its default export has no solve function');
   return solver as Solver;
 }
 
 export async function loadProgram({ path, args = [] }: SolverSource): Promise<ProgramSolver> {
-  const exported = (await defaultExport(path)) as ProgramSolver | ((args: readonly string[]) => ProgramSolver);
+  const exported = (await defaultExport(path)) as
+    ProgramSolver | ((args: readonly string[]) => ProgramSolver);
   return typeof exported === 'function' ? exported(args) : exported;
 }
 
@@ -30,10 +34,14 @@ export async function describe(source: SolverSource): Promise<Description> {
   const solver = await loadModule(source);
   const { name, version, forms } = solver;
   const known: readonly unknown[] = FORM_NAMES;
-  if (forms !== undefined && !(Array.isArray(forms) && forms.every((form) => known.includes(form)))) {
+  if (
+    forms !== undefined &&
+    !(Array.isArray(forms) && forms.every((form) => known.includes(form)))
+  ) {
     throw new Error(`its forms must be a list drawn from ${FORM_NAMES.join(', ')}`);
   }
-  const installed = (typeof solver.installed === 'function' ? await solver.installed() : solver.installed) ?? true;
+  const installed =
+    (typeof solver.installed === 'function' ? await solver.installed() : solver.installed) ?? true;
   return {
     name: typeof name === 'string' && name.trim() ? name : undefined,
     version: version === undefined ? undefined : String(version),

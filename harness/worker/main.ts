@@ -12,9 +12,14 @@ function finish(reply: unknown): never {
 
 function fail(error: unknown): never {
   console.error(error);
-  const failure = (error instanceof Error ? error.message : String(error)).trim().slice(0, 500) || 'the solver threw an error';
+  const failure =
+    (error instanceof Error ? error.message : String(error)).trim().slice(0, 500) ||
+    'the solver threw an error';
   const flagged = (error as Partial<Failure> | undefined)?.outOfMemory === true;
-  finish({ failure, outOfMemory: flagged || /allocation failed|^out of memory/i.test(failure) } satisfies Failure);
+  finish({
+    failure,
+    outOfMemory: flagged || /allocation failed|^out of memory/i.test(failure),
+  } satisfies Failure);
 }
 
 async function work(job: Job): Promise<unknown> {

@@ -24,7 +24,12 @@ async function repeat(job: SolveJob, solve: Solve, firstX: Float64Array): Promis
   let otherX: Float64Array | undefined;
   let returned: unknown = NOT_YET;
   // The first solve was the warm-up.
-  const bench = new Bench({ time: REPEAT_MILLISECONDS, iterations: MIN_REPEATS, warmup: false, throws: true });
+  const bench = new Bench({
+    time: REPEAT_MILLISECONDS,
+    iterations: MIN_REPEATS,
+    warmup: false,
+    throws: true,
+  });
   const timeOne = async (): Promise<void> => {
     returned = await invocation.call(solve);
   };
@@ -60,7 +65,9 @@ export async function measureModule(job: SolveJob, folder: string): Promise<Answ
   const solution = checkedSolution(returned, job.problem);
 
   const short = job.repeat && seconds < Math.min(SHORT_SECONDS, job.timeLimit / 2);
-  const { otherX, ...timing } = short ? await repeat(job, solve, solution.X) : ({ seconds, fastestSeconds: seconds, samples: 1 } as Repeats);
+  const { otherX, ...timing } = short
+    ? await repeat(job, solve, solution.X)
+    : ({ seconds, fastestSeconds: seconds, samples: 1 } as Repeats);
   if (short && job.trace) {
     // Trace again warm, to match the time that is reported.
     await new Invocation(job, folder).run(solve);
@@ -69,6 +76,14 @@ export async function measureModule(job: SolveJob, folder: string): Promise<Answ
     solution,
     otherX,
     finalPeakBytes: ownPeakBytes(),
-    measurement: { ...timing, clock: 'harness', firstSeconds: seconds, cpuSeconds: (user + system) / 1e6, setupSeconds, idleBytes, peakBytes },
+    measurement: {
+      ...timing,
+      clock: 'harness',
+      firstSeconds: seconds,
+      cpuSeconds: (user + system) / 1e6,
+      setupSeconds,
+      idleBytes,
+      peakBytes,
+    },
   };
 }

@@ -18,7 +18,13 @@ function measuringHost({ threads, gnuTime }: SolveJob, folder: string, usages: U
     threads,
     async run(command, args, env): Promise<ProgramRun> {
       const clock = new Stopwatch();
-      const child = execa(...underTime(gnuTime, usageFile, command, args), { cwd: workFolder(folder), env, stdin: 'ignore', buffer: false, reject: false });
+      const child = execa(...underTime(gnuTime, usageFile, command, args), {
+        cwd: workFolder(folder),
+        env,
+        stdin: 'ignore',
+        buffer: false,
+        reject: false,
+      });
       const log = new CappedLog();
       let seconds = 0;
       for (const stream of [child.stdout, child.stderr]) {
@@ -64,7 +70,9 @@ export async function measureProgram(job: SolveJob, folder: string): Promise<Ans
       samples: 1,
       firstSeconds: seconds,
       fastestSeconds: seconds,
-      cpuSeconds: measured ? usages.reduce((total, usage) => total + usage.cpuSeconds, 0) : undefined,
+      cpuSeconds: measured
+        ? usages.reduce((total, usage) => total + usage.cpuSeconds, 0)
+        : undefined,
       setupSeconds: process.uptime() - seconds,
       idleBytes: last?.idleBytes,
       peakBytes: measured ? Math.max(...usages.map((usage) => usage.peakBytes)) : undefined,

@@ -9,12 +9,17 @@ const SPACING = 1.3;
 
 export function readSnapshots(folder: string): Snapshot[] {
   const snapshots: Snapshot[] = [];
-  for (let next; (next = receive<Snapshot>(join(folder, 'trace'), `${snapshots.length}`)); ) snapshots.push(next);
+  for (let next; (next = receive<Snapshot>(join(folder, 'trace'), `${snapshots.length}`));)
+    snapshots.push(next);
   return snapshots;
 }
 
 /** Starts a new trace, in place of any earlier one. */
-export function tracer(folder: string, size: number, clock: () => Stopwatch): SolveContext['onIterate'] {
+export function tracer(
+  folder: string,
+  size: number,
+  clock: () => Stopwatch,
+): SolveContext['onIterate'] {
   const traceFolder = join(folder, 'trace');
   rmSync(traceFolder, { recursive: true, force: true });
   mkdirSync(traceFolder);
@@ -25,7 +30,11 @@ export function tracer(folder: string, size: number, clock: () => Stopwatch): So
     const pause = new Stopwatch();
     const X = typeof point === 'function' ? point() : point;
     if (X?.length === size) {
-      send(traceFolder, `${count++}`, { iteration, seconds, X: new Float64Array(X) } satisfies Snapshot);
+      send(traceFolder, `${count++}`, {
+        iteration,
+        seconds,
+        X: new Float64Array(X),
+      } satisfies Snapshot);
     }
     next = Math.max(iteration + 1, iteration * SPACING);
     clock().exclude(pause.seconds());

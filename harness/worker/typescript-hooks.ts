@@ -37,8 +37,15 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
     return await next(specifier, context);
   } catch (error) {
     if (!specifier.startsWith('.') || !context.parentURL) throw error;
-    const guesses = [specifier.replace(/\.(m?)js$/, '.$1ts'), `${specifier}.ts`, `${specifier}.js`, `${specifier}/index.ts`];
-    const found = guesses.find((guess) => guess !== specifier && existsSync(new URL(guess, context.parentURL)));
+    const guesses = [
+      specifier.replace(/\.(m?)js$/, '.$1ts'),
+      `${specifier}.ts`,
+      `${specifier}.js`,
+      `${specifier}/index.ts`,
+    ];
+    const found = guesses.find(
+      (guess) => guess !== specifier && existsSync(new URL(guess, context.parentURL)),
+    );
     if (!found) throw error;
     return next(found, context);
   }
@@ -47,7 +54,11 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
 export const load: LoadHook = async (url, context, next) => {
   const path = url.startsWith('file:') ? fileURLToPath(url) : '';
   if (/\.m?ts$/.test(path)) {
-    return { format: 'module', source: await compile(path, readFileSync(path, 'utf8')), shortCircuit: true };
+    return {
+      format: 'module',
+      source: await compile(path, readFileSync(path, 'utf8')),
+      shortCircuit: true,
+    };
   }
   if (path.endsWith('.js') && !path.includes('node_modules')) {
     const source = readFileSync(path, 'utf8');

@@ -1,5 +1,11 @@
 import { numberAfter } from './program-solver.js';
-import { INPUT_FILE, type Outcome, OUTPUT_FILE, type SdpProgram, sdpSolver } from './sdp-program.js';
+import {
+  INPUT_FILE,
+  type Outcome,
+  OUTPUT_FILE,
+  type SdpProgram,
+  sdpSolver,
+} from './sdp-program.js';
 
 // Only the exit code can be trusted: CSDP prints "Success" for infeasible problems too.
 // It also swaps SDPA's primal and dual.
@@ -35,7 +41,12 @@ export const csdpProgram: SdpProgram = {
   },
   read({ exitCode, output }, solution) {
     const [outcome, verdict] = EXITS[exitCode ?? -1] ?? ['error', 'crashed'];
-    return { outcome, verdict, x: solution.split('\n', 1)[0], iterations: numberAfter(/^Iter:/, output) };
+    return {
+      outcome,
+      verdict,
+      x: solution.split('\n', 1)[0],
+      iterations: numberAfter(/^Iter:/, output),
+    };
   },
 };
 

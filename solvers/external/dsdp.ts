@@ -1,5 +1,11 @@
 import { numberAfter } from './program-solver.js';
-import { INPUT_FILE, type Outcome, OUTPUT_FILE, type SdpProgram, sdpSolver } from './sdp-program.js';
+import {
+  INPUT_FILE,
+  type Outcome,
+  OUTPUT_FILE,
+  type SdpProgram,
+  sdpSolver,
+} from './sdp-program.js';
 
 /** DSDP exits with 0 and prints "Converged" for infeasible problems too. Its dual is SDPA's primal. */
 function outcomeOf(output: string): Outcome {
@@ -15,7 +21,10 @@ export const dsdpProgram: SdpProgram = {
   versionArgs: [],
   copies: { schur: 0.5, blocks: 0.5 },
   // It prints every tenth iteration unless told otherwise, which would hide the count.
-  prepare: (gap) => ({ args: [INPUT_FILE, '-save', OUTPUT_FILE, '-gaptol', `${gap}`, '-print', '1'], files: {} }),
+  prepare: (gap) => ({
+    args: [INPUT_FILE, '-save', OUTPUT_FILE, '-gaptol', `${gap}`, '-print', '1'],
+    files: {},
+  }),
   read({ exitCode, output }, solution) {
     const outcome = outcomeOf(output);
     const lastIteration = [...output.matchAll(/^(\d+)\s+\S+e[-+]\d+\s/gm)].at(-1)?.[1];

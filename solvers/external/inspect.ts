@@ -21,7 +21,11 @@ export function findProgram(name: string): string | undefined {
 }
 
 /** What a program prints. OpenBLAS is asked to name the kernel it picks. */
-export async function askProgram(command: string, args: readonly string[], env: Record<string, string> = {}): Promise<{ output: string; blas: string }> {
+export async function askProgram(
+  command: string,
+  args: readonly string[],
+  env: Record<string, string> = {},
+): Promise<{ output: string; blas: string }> {
   const { all } = await execa(command, args, {
     cwd: tmpdir(),
     env: { ...env, OPENBLAS_VERBOSE: '2' },
@@ -39,6 +43,10 @@ export async function askProgram(command: string, args: readonly string[], env: 
 export async function debianVersion(path: string): Promise<string | undefined> {
   const owner = await execa('dpkg-query', ['--search', path], { reject: false });
   if (owner.failed) return undefined;
-  const shown = await execa('dpkg-query', ['--show', '--showformat=${Version}', owner.stdout.split(':')[0]!], { reject: false });
+  const shown = await execa(
+    'dpkg-query',
+    ['--show', '--showformat=${Version}', owner.stdout.split(':')[0]!],
+    { reject: false },
+  );
   return shown.stdout || undefined;
 }

@@ -27,7 +27,9 @@ export interface ProgramSolution extends Solution, Timing {
   readonly idleBytes?: number;
 }
 
-export type Installation = { readonly installed: true; readonly version?: string; readonly blas?: string } | { readonly installed: false; readonly hint: string };
+export type Installation =
+  | { readonly installed: true; readonly version?: string; readonly blas?: string }
+  | { readonly installed: false; readonly hint: string };
 
 export interface Estimate {
   /** On the low side, so that no run that would fit is refused. */
@@ -49,7 +51,9 @@ export class OutOfMemoryError extends Error {
 
 export function timingOf(run: ProgramRun, reported: number | undefined): Timing {
   const plausible = reported !== undefined && reported > 0 && reported <= run.seconds;
-  return plausible ? { seconds: reported, clock: 'solver' } : { seconds: run.seconds, clock: 'process' };
+  return plausible
+    ? { seconds: reported, clock: 'solver' }
+    : { seconds: run.seconds, clock: 'process' };
 }
 
 /** How a program ended, with its last words. */
@@ -59,6 +63,8 @@ export function describeEnd({ exitCode, signal, output }: Omit<ProgramRun, 'seco
 }
 
 export function numberAfter(label: RegExp, text: string): number | undefined {
-  const matches = [...text.matchAll(new RegExp(`${label.source}\\s*([-+]?[\\d.]+(?:e[-+]?\\d+)?)`, 'gim'))];
+  const matches = [
+    ...text.matchAll(new RegExp(`${label.source}\\s*([-+]?[\\d.]+(?:e[-+]?\\d+)?)`, 'gim')),
+  ];
   return matches.length > 0 ? Number(matches.at(-1)![1]) : undefined;
 }

@@ -22,22 +22,36 @@ export interface ScaledProgram {
 function magnitudes(problem: Problem): { objective: number; norm: number } {
   const { lambda, radius, diagonal } = problem;
   const atZero = sumOfSquares(problem.H) / 2;
-  if (atZero === 0) return { objective: TARGET, norm: lambda ? TARGET / lambda : radius || 1 / diagonal[0]! };
+  if (atZero === 0)
+    return { objective: TARGET, norm: lambda ? TARGET / lambda : radius || 1 / diagonal[0]! };
   const fullNorm = nuclearNorm(asMatrix(problem, leastSquares(problem)));
   const naturalNorm = Math.sqrt(atZero) / diagonal[0]!;
-  const objective = lambda === undefined ? atZero * Math.max(0, 1 - radius! / fullNorm) ** 2 : Math.min(atZero, lambda * fullNorm);
+  const objective =
+    lambda === undefined
+      ? atZero * Math.max(0, 1 - radius! / fullNorm) ** 2
+      : Math.min(atZero, lambda * fullNorm);
   const norm = Math.min(fullNorm, radius ?? atZero / lambda!);
-  return { objective: Math.max(objective, 1e-4 * atZero), norm: Math.max(norm, 1e-2 * naturalNorm) };
+  return {
+    objective: Math.max(objective, 1e-4 * atZero),
+    norm: Math.max(norm, 1e-2 * naturalNorm),
+  };
 }
 
-export function scaledProgram(problem: Problem, encoding: AnyEncoding, tolerance: number): ScaledProgram {
+export function scaledProgram(
+  problem: Problem,
+  encoding: AnyEncoding,
+  tolerance: number,
+): ScaledProgram {
   const { objective, norm } = magnitudes(problem);
   const unitOfH = powerOfTwoNear(Math.sqrt(objective / TARGET));
   const scaled = rescale(problem, unitOfH / powerOfTwoNear(norm / TARGET), unitOfH);
   const program = encode(scaled.problem, encoding);
   return {
     program,
-    relativeGap: Math.min(1e-3, Math.max(1e-14, tolerance / (scaled.unitOfObjective + 2 * objective))),
+    relativeGap: Math.min(
+      1e-3,
+      Math.max(1e-14, tolerance / (scaled.unitOfObjective + 2 * objective)),
+    ),
     extract(x) {
       if (x.length !== program.cost.length) {
         throw new Error(`the solution has ${x.length} variables, not ${program.cost.length}`);

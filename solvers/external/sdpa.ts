@@ -1,5 +1,11 @@
 import { numberAfter } from './program-solver.js';
-import { INPUT_FILE, type Outcome, OUTPUT_FILE, type SdpProgram, sdpSolver } from './sdp-program.js';
+import {
+  INPUT_FILE,
+  type Outcome,
+  OUTPUT_FILE,
+  type SdpProgram,
+  sdpSolver,
+} from './sdp-program.js';
 
 const PARAMETER_FILE = 'param.sdpa';
 
@@ -31,7 +37,9 @@ function parameters(gap: number): string {
     YPrint: 'NOPRINT',
     infPrint: '%+.16e',
   };
-  return Object.entries(values).map(([name, value]) => `${value} ${name}\n`).join('');
+  return Object.entries(values)
+    .map(([name, value]) => `${value} ${name}\n`)
+    .join('');
 }
 
 export const sdpaProgram: SdpProgram = {
@@ -45,7 +53,8 @@ export const sdpaProgram: SdpProgram = {
     files: { [PARAMETER_FILE]: parameters(gap) },
   }),
   read({ output }, solution) {
-    if (output.includes('Memory Exhausted')) return { outcome: 'out of memory', verdict: 'memory exhausted' };
+    if (output.includes('Memory Exhausted'))
+      return { outcome: 'out of memory', verdict: 'memory exhausted' };
     const phase = /^phase\.value\s*=\s*(\w+)/m.exec(solution)?.[1];
     if (!phase) return { outcome: 'error', verdict: 'no phase in its output' };
     return {

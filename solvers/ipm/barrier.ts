@@ -1,5 +1,17 @@
 // Newton's method on φ(Σ) − μ log det Σ, where Σ = V diag(s) Vᵀ. docs/methods.md derives φ.
-import { columnNorm, combine, dot, gram, hadamard, multiply, multiplyABt, multiplyAtB, scale, scaleColumns, scaleRows } from '../linalg/blas.js';
+import {
+  columnNorm,
+  combine,
+  dot,
+  gram,
+  hadamard,
+  multiply,
+  multiplyABt,
+  multiplyAtB,
+  scale,
+  scaleColumns,
+  scaleRows,
+} from '../linalg/blas.js';
 import { cholesky } from '../linalg/cholesky.js';
 import { allocate, copyOf, type Dense, identity, scoped, vectorOf } from '../linalg/dense.js';
 import { sum } from '../linalg/matrix.js';
@@ -14,7 +26,8 @@ const MAX_BACKTRACKS = 40;
 
 function symmetrise({ rows: n, data }: Dense): void {
   for (let j = 0; j < n; j++) {
-    for (let i = 0; i < j; i++) data[i + j * n] = data[j + i * n] = (data[i + j * n]! + data[j + i * n]!) / 2;
+    for (let i = 0; i < j; i++)
+      data[i + j * n] = data[j + i * n] = (data[i + j * n]! + data[j + i * n]!) / 2;
   }
 }
 
@@ -86,7 +99,10 @@ export class Barrier {
     const square = dot(T, T);
     const product = dot(T, this.rotatedH);
     const factor = Math.min(this.lambda / spectralNorm(this.Z), product / square);
-    return { T: this.unrotate(T).map((t) => t * factor), bound: factor * (product - (factor * square) / 2) };
+    return {
+      T: this.unrotate(T).map((t) => t * factor),
+      bound: factor * (product - (factor * square) / 2),
+    };
   }
 
   /** Takes a damped Newton step from a point with φ = `value`. Returns nothing if no step descends. */
@@ -124,7 +140,8 @@ export class Barrier {
     const work = allocate(rows, q);
     const preconditioner = multiplyAtB(allocate(q, q), C, hadamard(work, scaledZ, scaledZ));
     symmetrise(preconditioner);
-    for (let at = 0; at < q * q; at++) preconditioner.data[at] = 1 / (preconditioner.data[at]! + mu);
+    for (let at = 0; at < q * q; at++)
+      preconditioner.data[at] = 1 / (preconditioner.data[at]! + mu);
 
     const hessian = (out: Dense, E: Dense): void => {
       symmetrise(multiplyAtB(out, scaledZ, hadamard(work, C, multiply(work, scaledZ, E))));

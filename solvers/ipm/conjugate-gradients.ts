@@ -5,7 +5,11 @@ const RELATIVE_RESIDUAL = 1e-2;
 const MAX_STEPS = 500;
 
 /** Roughly solves apply(x) = b. `preconditioner` multiplies element by element. */
-export function conjugateGradients(apply: (out: Dense, x: Dense) => void, preconditioner: Dense, b: Dense): Dense {
+export function conjugateGradients(
+  apply: (out: Dense, x: Dense) => void,
+  preconditioner: Dense,
+  b: Dense,
+): Dense {
   const x = allocate(b.rows, b.columns);
   const work = allocate(b.rows, b.columns);
   const residual = copyOf(b);

@@ -2,7 +2,11 @@ import { scoped } from '../linalg/dense.js';
 import { closedForm } from '../problem/closed-form.js';
 import { closedFormDual } from '../problem/closed-form-dual.js';
 import { searchLambda } from '../problem/lambda-search.js';
-import { type CertifiedSolution, type Method, solveInStandardForm } from '../problem/standard-form.js';
+import {
+  type CertifiedSolution,
+  type Method,
+  solveInStandardForm,
+} from '../problem/standard-form.js';
 import type { Problem, SolveContext, Solver } from '../solver.js';
 import { solvePenalised } from './penalised.js';
 

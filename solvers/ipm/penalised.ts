@@ -14,7 +14,10 @@ const CENTRED_STEP_COUNTS_AS = 10;
 
 /** Sets Σ to a multiple of I that is large enough, and returns the μ that goes with it. */
 function startCold(barrier: Barrier, problem: Problem, lambda: number): number {
-  const size = Math.min(spectralNorm(asMatrix(problem, leastSquares(problem))), sumOfSquares(problem.H) / (2 * lambda));
+  const size = Math.min(
+    spectralNorm(asMatrix(problem, leastSquares(problem))),
+    sumOfSquares(problem.H) / (2 * lambda),
+  );
   barrier.s.data.fill(size);
   return (lambda * size) / 2;
 }
@@ -34,7 +37,9 @@ export function solvePenalised(problem: Problem, context: SolveContext): Certifi
   const { tolerance, start } = context;
   const lambda = problem.lambda!;
   const barrier = new Barrier(problem, lambda);
-  let mu = start?.some((x) => x !== 0) ? startWarm(barrier, problem, lambda, start) : startCold(barrier, problem, lambda);
+  let mu = start?.some((x) => x !== 0)
+    ? startWarm(barrier, problem, lambda, start)
+    : startCold(barrier, problem, lambda);
   let value = barrier.evaluate();
   // On the central path the gap is at most μq.
   const finalMu = Math.max(tolerance / 4, Number.EPSILON * value * 1e-3) / q;

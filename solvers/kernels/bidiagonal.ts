@@ -67,7 +67,16 @@ function smallerSingularValue(f: f64, g: f64, h: f64): f64 {
   return (2 * abs(f * h)) / (sqrt(sum * sum + g * g) + sqrt(difference * difference + g * g));
 }
 
-function qrStep(first: i32, last: i32, d: usize, e: usize, U: usize, uRows: i32, V: usize, vRows: i32): void {
+function qrStep(
+  first: i32,
+  last: i32,
+  d: usize,
+  e: usize,
+  U: usize,
+  uRows: i32,
+  V: usize,
+  vRows: i32,
+): void {
   const shift = smallerSingularValue(get(d, last - 1), get(e, last - 1), get(d, last));
   const head = get(d, first);
   let f = (abs(head) - shift) * (copysign(1.0, head) + shift / head);
@@ -99,7 +108,15 @@ function splitsAt(i: i32, d: usize, e: usize, negligible: f64): bool {
 }
 
 /** Leaves signed, unsorted singular values in d. Returns false if it does not converge. */
-export function diagonaliseBidiagonal(n: i32, d: usize, e: usize, U: usize, uRows: i32, V: usize, vRows: i32): bool {
+export function diagonaliseBidiagonal(
+  n: i32,
+  d: usize,
+  e: usize,
+  U: usize,
+  uRows: i32,
+  V: usize,
+  vRows: i32,
+): bool {
   let norm: f64 = 0;
   for (let i = 0; i < n; i++) norm = max(norm, abs(get(d, i)) + (i + 1 < n ? abs(get(e, i)) : 0));
   const negligible = 0.25 * f64.EPSILON * norm;

@@ -52,8 +52,14 @@ function storeColumn(C: usize, alpha: v128, top: v128, bottom: v128, add: bool):
 
 function tile(depth: i32, alpha: f64, a: usize, b: usize, C: usize, stride: i32, add: bool): void {
   const zero = f64x2.splat(0);
-  let top0 = zero, top1 = zero, top2 = zero, top3 = zero;
-  let bottom0 = zero, bottom1 = zero, bottom2 = zero, bottom3 = zero;
+  let top0 = zero,
+    top1 = zero,
+    top2 = zero,
+    top3 = zero;
+  let bottom0 = zero,
+    bottom1 = zero,
+    bottom2 = zero,
+    bottom3 = zero;
   const end = at(a, 4 * depth);
   do {
     const top = v128.load(a);
@@ -81,7 +87,18 @@ function tile(depth: i32, alpha: f64, a: usize, b: usize, C: usize, stride: i32,
 }
 
 /** Multiplies packed operands. With `upper`, tiles below the diagonal are left out. */
-function multiplyPacked(rows: i32, columns: i32, depth: i32, alpha: f64, a: usize, b: usize, C: usize, stride: i32, add: bool, upper: bool): void {
+function multiplyPacked(
+  rows: i32,
+  columns: i32,
+  depth: i32,
+  alpha: f64,
+  a: usize,
+  b: usize,
+  C: usize,
+  stride: i32,
+  add: bool,
+  upper: bool,
+): void {
   for (let j = 0; j < columns; j += 4) {
     const width = min(4, columns - j);
     const last = upper ? j + width : rows;
@@ -104,7 +121,21 @@ function multiplyPacked(rows: i32, columns: i32, depth: i32, alpha: f64, a: usiz
 }
 
 /** C = alpha·A·B, or C += alpha·A·B. `down` and `right` are an operand's steps between entries. */
-export function gemm(rows: i32, columns: i32, depth: i32, alpha: f64, A: usize, aDown: i32, aRight: i32, B: usize, bDown: i32, bRight: i32, C: usize, stride: i32, add: bool): void {
+export function gemm(
+  rows: i32,
+  columns: i32,
+  depth: i32,
+  alpha: f64,
+  A: usize,
+  aDown: i32,
+  aRight: i32,
+  B: usize,
+  bDown: i32,
+  bRight: i32,
+  C: usize,
+  stride: i32,
+  add: bool,
+): void {
   for (let j = 0; j < columns; j += BLOCK_COLUMNS) {
     const width = min(BLOCK_COLUMNS, columns - j);
     for (let k = 0; k < depth; k += BLOCK_DEPTH) {
@@ -113,7 +144,18 @@ export function gemm(rows: i32, columns: i32, depth: i32, alpha: f64, A: usize, 
       for (let i = 0; i < rows; i += BLOCK_ROWS) {
         const height = min(BLOCK_ROWS, rows - i);
         pack(at(A, i * aDown + k * aRight), height, aDown, length, aRight, PACKED_A);
-        multiplyPacked(height, width, length, alpha, PACKED_A, PACKED_B, at(C, i + j * stride), stride, add || k > 0, false);
+        multiplyPacked(
+          height,
+          width,
+          length,
+          alpha,
+          PACKED_A,
+          PACKED_B,
+          at(C, i + j * stride),
+          stride,
+          add || k > 0,
+          false,
+        );
       }
     }
   }

@@ -22,9 +22,23 @@ export function makeReflector(n: i32, x: usize, beta: usize): f64 {
 }
 
 /** Adds w₀x, …, w₃x to four neighbouring columns. */
-function addToFour(rows: i32, x: usize, w0: f64, w1: f64, w2: f64, w3: f64, c0: usize, stride: i32): void {
-  const c1 = at(c0, stride), c2 = at(c1, stride), c3 = at(c2, stride);
-  const p0 = f64x2.splat(w0), p1 = f64x2.splat(w1), p2 = f64x2.splat(w2), p3 = f64x2.splat(w3);
+function addToFour(
+  rows: i32,
+  x: usize,
+  w0: f64,
+  w1: f64,
+  w2: f64,
+  w3: f64,
+  c0: usize,
+  stride: i32,
+): void {
+  const c1 = at(c0, stride),
+    c2 = at(c1, stride),
+    c3 = at(c2, stride);
+  const p0 = f64x2.splat(w0),
+    p1 = f64x2.splat(w1),
+    p2 = f64x2.splat(w2),
+    p3 = f64x2.splat(w3);
   let i = 0;
   for (; i + 2 <= rows; i += 2) {
     const pair = getPair(x, i);
@@ -43,12 +57,25 @@ function addToFour(rows: i32, x: usize, w0: f64, w1: f64, w2: f64, w3: f64, c0: 
 }
 
 /** C ← (I − τvvᵀ)C. */
-export function reflectLeft(rows: i32, columns: i32, v: usize, tau: f64, C: usize, stride: i32): void {
+export function reflectLeft(
+  rows: i32,
+  columns: i32,
+  v: usize,
+  tau: f64,
+  C: usize,
+  stride: i32,
+): void {
   if (tau == 0) return;
   let j = 0;
   for (; j + 4 <= columns; j += 4) {
-    const c0 = at(C, j * stride), c1 = at(c0, stride), c2 = at(c1, stride), c3 = at(c2, stride);
-    let s0 = f64x2.splat(0), s1 = s0, s2 = s0, s3 = s0;
+    const c0 = at(C, j * stride),
+      c1 = at(c0, stride),
+      c2 = at(c1, stride),
+      c3 = at(c2, stride);
+    let s0 = f64x2.splat(0),
+      s1 = s0,
+      s2 = s0,
+      s3 = s0;
     let i = 0;
     for (; i + 2 <= rows; i += 2) {
       const pair = getPair(v, i);
@@ -59,7 +86,16 @@ export function reflectLeft(rows: i32, columns: i32, v: usize, tau: f64, C: usiz
     }
     const last = rows - 1;
     const odd = i < rows ? get(v, last) : 0;
-    addToFour(rows, v, -tau * (total(s0) + odd * get(c0, last)), -tau * (total(s1) + odd * get(c1, last)), -tau * (total(s2) + odd * get(c2, last)), -tau * (total(s3) + odd * get(c3, last)), c0, stride);
+    addToFour(
+      rows,
+      v,
+      -tau * (total(s0) + odd * get(c0, last)),
+      -tau * (total(s1) + odd * get(c1, last)),
+      -tau * (total(s2) + odd * get(c2, last)),
+      -tau * (total(s3) + odd * get(c3, last)),
+      c0,
+      stride,
+    );
   }
   for (; j < columns; j++) {
     const column = at(C, j * stride);
@@ -72,8 +108,14 @@ function combineColumns(rows: i32, columns: i32, C: usize, stride: i32, v: usize
   for (let i = 0; i < rows; i++) set(w, i, 0);
   let j = 0;
   for (; j + 4 <= columns; j += 4) {
-    const c0 = at(C, j * stride), c1 = at(c0, stride), c2 = at(c1, stride), c3 = at(c2, stride);
-    const v0 = f64x2.splat(get(v, j)), v1 = f64x2.splat(get(v, j + 1)), v2 = f64x2.splat(get(v, j + 2)), v3 = f64x2.splat(get(v, j + 3));
+    const c0 = at(C, j * stride),
+      c1 = at(c0, stride),
+      c2 = at(c1, stride),
+      c3 = at(c2, stride);
+    const v0 = f64x2.splat(get(v, j)),
+      v1 = f64x2.splat(get(v, j + 1)),
+      v2 = f64x2.splat(get(v, j + 2)),
+      v3 = f64x2.splat(get(v, j + 3));
     let i = 0;
     for (; i + 2 <= rows; i += 2) {
       const half = mulAdd(mulAdd(getPair(w, i), v0, getPair(c0, i)), v1, getPair(c1, i));
@@ -87,12 +129,29 @@ function combineColumns(rows: i32, columns: i32, C: usize, stride: i32, v: usize
 }
 
 /** C ← C(I − τvvᵀ), with `w` as a work vector of `rows` entries. */
-export function reflectRight(rows: i32, columns: i32, v: usize, tau: f64, C: usize, stride: i32, w: usize): void {
+export function reflectRight(
+  rows: i32,
+  columns: i32,
+  v: usize,
+  tau: f64,
+  C: usize,
+  stride: i32,
+  w: usize,
+): void {
   if (tau == 0) return;
   combineColumns(rows, columns, C, stride, v, w);
   let j = 0;
   for (; j + 4 <= columns; j += 4) {
-    addToFour(rows, w, -tau * get(v, j), -tau * get(v, j + 1), -tau * get(v, j + 2), -tau * get(v, j + 3), at(C, j * stride), stride);
+    addToFour(
+      rows,
+      w,
+      -tau * get(v, j),
+      -tau * get(v, j + 1),
+      -tau * get(v, j + 2),
+      -tau * get(v, j + 3),
+      at(C, j * stride),
+      stride,
+    );
   }
   for (; j < columns; j++) {
     const column = at(C, j * stride);

@@ -79,11 +79,17 @@ export function jacobiSweep(n: i32, G: usize, sigma: usize, stack: usize, height
       const low = small * small;
       const gapSquare = (high - low) * (high - low);
       const product = high * low;
-      if (square * high <= allowed * small * gapSquare && square <= SMALL_SQUARE * gapSquare && square <= SMALL_SQUARE * product) continue;
+      if (
+        square * high <= allowed * small * gapSquare &&
+        square <= SMALL_SQUARE * gapSquare &&
+        square <= SMALL_SQUARE * product
+      )
+        continue;
       if (square <= ORTHOGONAL_SQUARE * product || low <= zero) continue;
 
       const difference = get(column, j) - get(G, i * (n + 1));
-      const t = (2 * g) / (difference + copysign(sqrt(difference * difference + 4 * square), difference));
+      const t =
+        (2 * g) / (difference + copysign(sqrt(difference * difference + 4 * square), difference));
       const secant = sqrt(1 + t * t);
       const s = t / secant;
       const tau = t / (1 + secant);

@@ -7,10 +7,24 @@ import { at, getPair, mulAdd, set, setPair, total } from './memory';
  * (59), without its ball, at the search point that lies a further `nextTau` towards it.
  * `sums` gets ‖Λ⁻¹Z‖², Λ⁻¹Z•H, and the squared norms of the maximisers at Z and at the search point.
  */
-export function vnsAverageDual(rows: i32, columns: i32, stride: i32, inverse: usize, H: usize, Z: usize, work: usize, tau: f64, nextTau: f64, sums: usize): void {
+export function vnsAverageDual(
+  rows: i32,
+  columns: i32,
+  stride: i32,
+  inverse: usize,
+  H: usize,
+  Z: usize,
+  work: usize,
+  tau: f64,
+  nextTau: f64,
+  sums: usize,
+): void {
   const step = f64x2.splat(tau);
   const nextStep = f64x2.splat(nextTau);
-  let square = f64x2.splat(0), product = square, atAverage = square, atSearch = square;
+  let square = f64x2.splat(0),
+    product = square,
+    atAverage = square,
+    atSearch = square;
   for (let j = 0; j < columns; j++) {
     for (let i = 0; i < rows; i += 2) {
       const scale = getPair(inverse, i);
@@ -40,9 +54,20 @@ export function vnsAverageDual(rows: i32, columns: i32, stride: i32, inverse: us
 }
 
 /** Moves X towards `work` by `tau`. With R = ΛX − H, `sums` gets ‖R‖² and R•H. */
-export function vnsAveragePrimal(rows: i32, columns: i32, stride: i32, diagonal: usize, H: usize, X: usize, work: usize, tau: f64, sums: usize): void {
+export function vnsAveragePrimal(
+  rows: i32,
+  columns: i32,
+  stride: i32,
+  diagonal: usize,
+  H: usize,
+  X: usize,
+  work: usize,
+  tau: f64,
+  sums: usize,
+): void {
   const step = f64x2.splat(tau);
-  let square = f64x2.splat(0), product = square;
+  let square = f64x2.splat(0),
+    product = square;
   for (let j = 0; j < columns; j++) {
     for (let i = 0; i < rows; i += 2) {
       const h = getPair(H, i);

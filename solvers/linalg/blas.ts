@@ -10,20 +10,67 @@ const ASSIGN: Update = { alpha: 1, add: 0 };
 export const SUBTRACT: Update = { alpha: -1, add: 1 };
 
 /** C = AB. */
-export function multiply<Out extends Block>(C: Out, A: Block, B: Block, { alpha, add } = ASSIGN): Out {
-  kernels.gemm(C.rows, C.columns, A.columns, alpha, A.address, 1, A.stride, B.address, 1, B.stride, C.address, C.stride, add);
+export function multiply<Out extends Block>(
+  C: Out,
+  A: Block,
+  B: Block,
+  { alpha, add } = ASSIGN,
+): Out {
+  kernels.gemm(
+    C.rows,
+    C.columns,
+    A.columns,
+    alpha,
+    A.address,
+    1,
+    A.stride,
+    B.address,
+    1,
+    B.stride,
+    C.address,
+    C.stride,
+    add,
+  );
   return C;
 }
 
 /** C = AᵀB. */
 export function multiplyAtB<Out extends Block>(C: Out, A: Block, B: Block): Out {
-  kernels.gemm(C.rows, C.columns, A.rows, 1, A.address, A.stride, 1, B.address, 1, B.stride, C.address, C.stride, 0);
+  kernels.gemm(
+    C.rows,
+    C.columns,
+    A.rows,
+    1,
+    A.address,
+    A.stride,
+    1,
+    B.address,
+    1,
+    B.stride,
+    C.address,
+    C.stride,
+    0,
+  );
   return C;
 }
 
 /** C = ABᵀ. */
 export function multiplyABt<Out extends Block>(C: Out, A: Block, B: Block): Out {
-  kernels.gemm(C.rows, C.columns, A.columns, 1, A.address, 1, A.stride, B.address, B.stride, 1, C.address, C.stride, 0);
+  kernels.gemm(
+    C.rows,
+    C.columns,
+    A.columns,
+    1,
+    A.address,
+    1,
+    A.stride,
+    B.address,
+    B.stride,
+    1,
+    C.address,
+    C.stride,
+    0,
+  );
   return C;
 }
 

@@ -68,7 +68,13 @@ export function addressOf({ address, stride }: Block, row: number, column: numbe
   return address + 8 * (row + column * stride);
 }
 
-export function block(of: Block, row: number, column: number, rows: number, columns: number): Block {
+export function block(
+  of: Block,
+  row: number,
+  column: number,
+  rows: number,
+  columns: number,
+): Block {
   return { address: addressOf(of, row, column), rows, columns, stride: of.stride };
 }
 

@@ -5,7 +5,21 @@ type Address = number;
 /** The exports of solvers/kernels, where each is documented. Booleans cross as 0 and 1. */
 interface Kernels {
   workspaceEnd(): Address;
-  gemm(rows: number, columns: number, depth: number, alpha: number, A: Address, aDown: number, aRight: number, B: Address, bDown: number, bRight: number, C: Address, stride: number, add: number): void;
+  gemm(
+    rows: number,
+    columns: number,
+    depth: number,
+    alpha: number,
+    A: Address,
+    aDown: number,
+    aRight: number,
+    B: Address,
+    bDown: number,
+    bRight: number,
+    C: Address,
+    stride: number,
+    add: number,
+  ): void;
   gram(rows: number, n: number, A: Address, stride: number, G: Address): void;
   dot(n: number, x: Address, y: Address): number;
   axpby(n: number, a: number, x: Address, b: number, y: Address, out: Address): void;
@@ -13,13 +27,66 @@ interface Kernels {
   scaleRows(rows: number, columns: number, A: Address, factors: Address, out: Address): void;
   scaleColumns(rows: number, columns: number, A: Address, factors: Address, out: Address): void;
   makeReflector(n: number, x: Address, beta: Address): number;
-  reflectLeft(rows: number, columns: number, v: Address, tau: number, C: Address, stride: number): void;
-  reflectRight(rows: number, columns: number, v: Address, tau: number, C: Address, stride: number, work: Address): void;
-  diagonaliseBidiagonal(n: number, d: Address, e: Address, U: Address, uRows: number, V: Address, vRows: number): number;
+  reflectLeft(
+    rows: number,
+    columns: number,
+    v: Address,
+    tau: number,
+    C: Address,
+    stride: number,
+  ): void;
+  reflectRight(
+    rows: number,
+    columns: number,
+    v: Address,
+    tau: number,
+    C: Address,
+    stride: number,
+    work: Address,
+  ): void;
+  diagonaliseBidiagonal(
+    n: number,
+    d: Address,
+    e: Address,
+    U: Address,
+    uRows: number,
+    V: Address,
+    vRows: number,
+  ): number;
   jacobiSweep(n: number, G: Address, sigma: Address, stack: Address, height: number): number;
-  spectralMap(rows: number, n: number, Y: Address, stride: number, G: Address, factors: Address, F: Address, out: Address): void;
-  vnsAverageDual(rows: number, columns: number, stride: number, inverse: Address, H: Address, Z: Address, work: Address, tau: number, nextTau: number, sums: Address): void;
-  vnsAveragePrimal(rows: number, columns: number, stride: number, diagonal: Address, H: Address, X: Address, work: Address, tau: number, sums: Address): void;
+  spectralMap(
+    rows: number,
+    n: number,
+    Y: Address,
+    stride: number,
+    G: Address,
+    factors: Address,
+    F: Address,
+    out: Address,
+  ): void;
+  vnsAverageDual(
+    rows: number,
+    columns: number,
+    stride: number,
+    inverse: Address,
+    H: Address,
+    Z: Address,
+    work: Address,
+    tau: number,
+    nextTau: number,
+    sums: Address,
+  ): void;
+  vnsAveragePrimal(
+    rows: number,
+    columns: number,
+    stride: number,
+    diagonal: Address,
+    H: Address,
+    X: Address,
+    work: Address,
+    tau: number,
+    sums: Address,
+  ): void;
 }
 
 export const PAGE_BYTES = 65536;
@@ -29,4 +96,5 @@ export const MAX_PAGES = 65536;
 export const memory = new WebAssembly.Memory({ initial: 32, maximum: MAX_PAGES, shared: true });
 
 const compiled = new WebAssembly.Module(readFileSync(new URL('./kernels.wasm', import.meta.url)));
-export const kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernels;
+export const kernels = new WebAssembly.Instance(compiled, { env: { memory } })
+  .exports as unknown as Kernels;

@@ -13,15 +13,24 @@ export function column({ rows, data }: Matrix, j: number): Float64Array {
   return data.subarray(j * rows, (j + 1) * rows);
 }
 
-export function transposeInto<Target extends Matrix>(out: Target, { rows, columns, data }: Matrix): Target {
+export function transposeInto<Target extends Matrix>(
+  out: Target,
+  { rows, columns, data }: Matrix,
+): Target {
   for (let j = 0; j < columns; j++) {
     for (let i = 0; i < rows; i++) out.data[j + i * columns] = data[i + j * rows]!;
   }
   return out;
 }
 
+export function times(factor: number, matrix: Matrix): Matrix {
+  return { ...matrix, data: matrix.data.map((value) => value * factor) };
+}
+
 export function toRows({ rows, columns, data }: Matrix): number[][] {
-  return Array.from({ length: rows }, (_, i) => Array.from({ length: columns }, (_, j) => data[i + j * rows]!));
+  return Array.from({ length: rows }, (_, i) =>
+    Array.from({ length: columns }, (_, j) => data[i + j * rows]!),
+  );
 }
 
 export function sum(values: ArrayLike<number>): number {

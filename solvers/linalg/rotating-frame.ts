@@ -30,7 +30,8 @@ export class RotatingFrame {
     this.rows = rows + (rows % 2);
     const layerRows = this.rows * (1 + companionCount);
     this.stack = allocate(layerRows + columns + (columns % 2), columns);
-    const layer = (index: number): Block => block(this.stack, index * this.rows, 0, this.rows, columns);
+    const layer = (index: number): Block =>
+      block(this.stack, index * this.rows, 0, this.rows, columns);
     this.tracked = layer(0);
     this.companions = Array.from({ length: companionCount }, (_, index) => layer(index + 1));
     this.V = block(this.stack, layerRows, 0, columns, columns);
@@ -55,7 +56,16 @@ export class RotatingFrame {
   /** out = `tracked` with each singular value times its factor. Needs `align` first. */
   rescaleSpectrum(out: Dense, factors: Dense): void {
     const { rows, columns, address, stride } = this.tracked;
-    kernels.spectralMap(rows, columns, address, stride, this.G.address, factors.address, this.correction.address, out.address);
+    kernels.spectralMap(
+      rows,
+      columns,
+      address,
+      stride,
+      this.G.address,
+      factors.address,
+      this.correction.address,
+      out.address,
+    );
   }
 
   /** Writes a matrix given in the original basis into a layer. */

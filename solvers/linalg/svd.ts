@@ -33,7 +33,15 @@ function bidiagonalise(A: Dense, d: Dense, e: Dense): { left: Reflectors; right:
     for (let k = j + 1; k < n; k++) right.vectors.data[k + j * n] = A.data[j + k * rows]!;
     const v = addressOf(right.vectors, j + 1, j);
     right.taus[j] = kernels.makeReflector(rest, v, addressOf(e, j, 0));
-    kernels.reflectRight(rows - j - 1, rest, v, right.taus[j]!, addressOf(A, j + 1, j + 1), rows, work.address);
+    kernels.reflectRight(
+      rows - j - 1,
+      rest,
+      v,
+      right.taus[j]!,
+      addressOf(A, j + 1, j + 1),
+      rows,
+      work.address,
+    );
   }
   return { left, right };
 }
@@ -42,7 +50,14 @@ function accumulate({ vectors, taus, offset }: Reflectors): Dense {
   const Q = identity(vectors.rows, vectors.columns);
   for (let j = taus.length - 1; j >= 0; j--) {
     const k = j + offset;
-    kernels.reflectLeft(Q.rows - k, Q.columns - k, addressOf(vectors, k, j), taus[j]!, addressOf(Q, k, k), Q.stride);
+    kernels.reflectLeft(
+      Q.rows - k,
+      Q.columns - k,
+      addressOf(vectors, k, j),
+      taus[j]!,
+      addressOf(Q, k, k),
+      Q.stride,
+    );
   }
   return Q;
 }
@@ -60,11 +75,15 @@ function decomposeTall(A: Dense, target: SvdTarget): void {
   const { left, right } = bidiagonalise(A, d, e);
   const U = target.U ? accumulate(left) : allocate(0);
   const V = target.V ? accumulate(right) : allocate(0);
-  if (!kernels.diagonaliseBidiagonal(n, d.address, e.address, U.address, U.rows, V.address, V.rows)) {
+  if (
+    !kernels.diagonaliseBidiagonal(n, d.address, e.address, U.address, U.rows, V.address, V.rows)
+  ) {
     throw new RangeError('the SVD did not converge');
   }
 
-  const order = Array.from(d.data.keys()).sort((i, j) => Math.abs(d.data[j]!) - Math.abs(d.data[i]!));
+  const order = Array.from(d.data.keys()).sort(
+    (i, j) => Math.abs(d.data[j]!) - Math.abs(d.data[i]!),
+  );
   order.forEach((from, to) => {
     target.sigma.data[to] = Math.abs(d.data[from]!) * unit;
     const u = addressOf(U, 0, from);

@@ -8,8 +8,11 @@ import { asMatrix, leastSquares, zeroThreshold } from './objective.js';
 function givesZero(problem: Problem, lambda: number): boolean {
   const { rows, columns, diagonal, H } = problem;
   let square = 0;
-  for (let index = 0; index < H.length; index++) square += (H[index]! * diagonal[index % rows]!) ** 2;
-  return lambda * lambda * Math.min(rows, columns) >= square * 0.99 && lambda >= zeroThreshold(problem);
+  for (let index = 0; index < H.length; index++)
+    square += (H[index]! * diagonal[index % rows]!) ** 2;
+  return (
+    lambda * lambda * Math.min(rows, columns) >= square * 0.99 && lambda >= zeroThreshold(problem)
+  );
 }
 
 /** The optimum where it is zero or the least-squares estimate; the methods' constants degenerate there. */
@@ -21,7 +24,9 @@ export function closedForm(problem: Problem): Float64Array | undefined {
   if (name === 'radius') {
     if (value === 0) return zero;
     const X = leastSquares(problem);
-    return sumOfSquares(X) <= value * value && nuclearNorm(asMatrix(problem, X)) <= value ? X : undefined;
+    return sumOfSquares(X) <= value * value && nuclearNorm(asMatrix(problem, X)) <= value
+      ? X
+      : undefined;
   }
   if (value === 0) return leastSquares(problem);
   return (name === 'residual' ? value >= size : givesZero(problem, value)) ? zero : undefined;

@@ -11,7 +11,11 @@ import { blend, leastSquares, lossAndNorm, residualOf, zeroThreshold } from './o
 import type { CertifiedSolution } from './standard-form.js';
 
 /** A generator, so that one search serves synchronous and asynchronous solvers. */
-export type Search = Generator<{ problem: Problem; context: SolveContext }, CertifiedSolution, CertifiedSolution>;
+export type Search = Generator<
+  { problem: Problem; context: SolveContext },
+  CertifiedSolution,
+  CertifiedSolution
+>;
 
 interface Point {
   readonly lambda: number;
@@ -66,10 +70,17 @@ function residualConstraint(problem: Problem, residual: number): Constraint {
 }
 
 /** A secant step in log λ through the last two solves, or bisection if that leaves the bracket. */
-function nextLambda(solved: readonly Point[], low: Point, high: Point, constraint: Constraint): number {
+function nextLambda(
+  solved: readonly Point[],
+  low: Point,
+  high: Point,
+  constraint: Constraint,
+): number {
   const [last, previous] = [solved.at(-1)!, solved.at(-2)];
   const excess = constraint.excess(last);
-  const slope = previous ? (excess - constraint.excess(previous)) / Math.log(last.lambda / previous.lambda) : 1;
+  const slope = previous
+    ? (excess - constraint.excess(previous)) / Math.log(last.lambda / previous.lambda)
+    : 1;
   // A slight overshoot makes the next point land on the other side, which tightens the bracket.
   const step = Math.max(-5, Math.min(5, (-1.02 * excess) / slope));
   const guess = last.lambda * Math.exp(step);
@@ -79,10 +90,17 @@ function nextLambda(solved: readonly Point[], low: Point, high: Point, constrain
 
 /** Needs a problem with no closed form. */
 export function* searchLambda(problem: Problem, context: SolveContext): Search {
-  const pointAt = (lambda: number, X: Float64Array): Point => ({ lambda, X, ...lossAndNorm(problem, X) });
+  const pointAt = (lambda: number, X: Float64Array): Point => ({
+    lambda,
+    X,
+    ...lossAndNorm(problem, X),
+  });
   let low = pointAt(0, leastSquares(problem));
   let high = pointAt(zeroThreshold(problem), new Float64Array(problem.H.length));
-  const constraint = problem.radius === undefined ? residualConstraint(problem, problem.residual!) : radiusConstraint(problem.radius, low.norm);
+  const constraint =
+    problem.radius === undefined
+      ? residualConstraint(problem, problem.residual!)
+      : radiusConstraint(problem.radius, low.norm);
 
   const solved: Point[] = [];
   let best = { X: high.X, objective: Infinity };
@@ -93,12 +111,23 @@ export function* searchLambda(problem: Problem, context: SolveContext): Search {
     const gap = solved.length > 0 ? best.objective - certificate.bound : 0;
     const last = solved.at(-1);
     const roughness = last ? Math.min(1, Math.abs(constraint.excess(last))) ** 4 * 1e-4 : 0;
-    const tolerance = Math.max(context.tolerance / 4, Math.min(gap, certificate.bound) * roughness) * constraint.errorRate(lambda);
+    const tolerance =
+      Math.max(context.tolerance / 4, Math.min(gap, certificate.bound) * roughness) *
+      constraint.errorRate(lambda);
     const { maxIterations } = context.options;
-    const options = typeof maxIterations === 'number' ? { ...context.options, maxIterations: maxIterations - iterations } : context.options;
+    const options =
+      typeof maxIterations === 'number'
+        ? { ...context.options, maxIterations: maxIterations - iterations }
+        : context.options;
     const solution = yield {
       problem: withForm(problem, { name: 'penalised', value: lambda }),
-      context: { ...context, tolerance, options, start: last?.X ?? context.start, onIterate: () => {} },
+      context: {
+        ...context,
+        tolerance,
+        options,
+        start: last?.X ?? context.start,
+        onIterate: () => {},
+      },
     };
     iterations += solution.iterations ?? 0;
 
@@ -114,9 +143,11 @@ export function* searchLambda(problem: Problem, context: SolveContext): Search {
     if (objective < best.objective) best = { X, objective };
     context.onIterate(iterations, best.X);
 
-    const exhausted = solved.length === MAX_SOLVES || high.lambda - low.lambda <= 1e-13 * high.lambda;
+    const exhausted =
+      solved.length === MAX_SOLVES || high.lambda - low.lambda <= 1e-13 * high.lambda;
     const closed = best.objective - certificate.bound <= context.tolerance;
-    const verdict = limitReached(context, iterations) ?? (closed ? CONVERGED : exhausted ? STALLED : undefined);
+    const verdict =
+      limitReached(context, iterations) ?? (closed ? CONVERGED : exhausted ? STALLED : undefined);
     if (verdict) return { X: best.X, T: certificate.T, iterations, verdict };
   }
 }

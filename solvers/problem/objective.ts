@@ -20,7 +20,12 @@ export function residualOf({ rows, diagonal, H }: ReducedData, X: Float64Array):
 /** ‖ΛT‖₂. */
 export function dualNorm(data: ReducedData, T: Float64Array): number {
   const { rows, diagonal } = data;
-  return spectralNorm(asMatrix(data, T.map((t, index) => t * diagonal[index % rows]!)));
+  return spectralNorm(
+    asMatrix(
+      data,
+      T.map((t, index) => t * diagonal[index % rows]!),
+    ),
+  );
 }
 
 /** The smallest λ at which X = 0 is optimal. */

@@ -27,7 +27,7 @@ function triangulariseRows(A: Matrix, B: Matrix): Triangular {
   const height = Math.min(l, p + Math.max(512, 4 * p));
   const M = allocate(height, p + q);
   let leftover = 0;
-  for (let next = 0; next < l; ) {
+  for (let next = 0; next < l;) {
     const kept = next === 0 ? 0 : p;
     const count = Math.min(height - kept, l - next);
     for (let j = 0; j < p + q; j++) {
@@ -55,7 +55,8 @@ function triangulariseRows(A: Matrix, B: Matrix): Triangular {
 }
 
 export function reduce(A: Matrix, B: Matrix): Reduction {
-  const { R, G, leftover } = A.rows > A.columns ? scoped(() => triangulariseRows(A, B)) : { R: A, G: B, leftover: 0 };
+  const { R, G, leftover } =
+    A.rows > A.columns ? scoped(() => triangulariseRows(A, B)) : { R: A, G: B, leftover: 0 };
   return scoped(() => {
     const { U: P, sigma, V: Q } = svd(R);
     const cutoff = Math.max(A.rows, A.columns) * Number.EPSILON * sigma.data[0]!;
@@ -77,5 +78,7 @@ export function reduce(A: Matrix, B: Matrix): Reduction {
 
 /** U = QX. */
 export function expand({ Q, rows, columns }: Reduction, X: Float64Array): Matrix {
-  return scoped(() => detach(multiply(allocate(Q.rows, columns), copyOf(Q), copyOf({ rows, columns, data: X }))));
+  return scoped(() =>
+    detach(multiply(allocate(Q.rows, columns), copyOf(Q), copyOf({ rows, columns, data: X }))),
+  );
 }

@@ -12,7 +12,11 @@ type Solve = (problem: Problem, context: SolveContext) => Promise<Solution>;
 const MAX_NEWTON_STEPS = 60;
 
 /** Newton's method on the residual's norm as a function of the radius (van den Berg and Friedlander). */
-async function searchRadius(problem: Problem, context: SolveContext, solve: Solve): Promise<Solution> {
+async function searchRadius(
+  problem: Problem,
+  context: SolveContext,
+  solve: Solve,
+): Promise<Solution> {
   let X: Float64Array = new Float64Array(problem.H.length);
   for (let step = 0, radius = 0, iterations = 0; ; step++) {
     const residual = residualOf(problem, X);
@@ -20,19 +24,36 @@ async function searchRadius(problem: Problem, context: SolveContext, solve: Solv
     const multiplier = dualNorm(problem, residual);
     const move = ((length - Math.sqrt(problem.residual!)) * length) / multiplier;
     const closed = !(Math.abs(move) > context.tolerance / 8);
-    const verdict = closed ? CONVERGED : step === MAX_NEWTON_STEPS ? STALLED : limitReached(context, iterations);
+    const verdict = closed
+      ? CONVERGED
+      : step === MAX_NEWTON_STEPS
+        ? STALLED
+        : limitReached(context, iterations);
     if (verdict) return { X, iterations, verdict };
 
     radius = Math.max(radius / 2, radius + move);
-    const tolerance = (context.tolerance * Math.min(multiplier, (multiplier * Math.sqrt(problem.residual!)) / length)) / 16;
-    const solution = await solve(withForm(problem, { name: 'radius', value: radius }), { ...context, tolerance, start: X, onIterate: () => {} });
+    const tolerance =
+      (context.tolerance *
+        Math.min(multiplier, (multiplier * Math.sqrt(problem.residual!)) / length)) /
+      16;
+    const solution = await solve(withForm(problem, { name: 'radius', value: radius }), {
+      ...context,
+      tolerance,
+      start: X,
+      onIterate: () => {},
+    });
     X = solution.X;
     iterations += solution.iterations ?? 0;
     context.onIterate(iterations, X);
   }
 }
 
-export async function solveResidualForm(problem: Problem, context: SolveContext, forms: readonly FormName[], solve: Solve): Promise<Solution> {
+export async function solveResidualForm(
+  problem: Problem,
+  context: SolveContext,
+  forms: readonly FormName[],
+  solve: Solve,
+): Promise<Solution> {
   const known = closedForm(problem);
   if (known) return { X: known, iterations: 0, verdict: 'closed form' };
   if (!forms.includes('penalised')) return searchRadius(problem, context, solve);

@@ -36,12 +36,22 @@ function compressColumns(problem: Problem): Compression {
   });
   return {
     problem: { ...problem, columns: rows, H: H.data },
-    compress: (data) => scoped(() => multiply(allocate(rows, rows), copyOf({ rows, columns, data }), copyOf(basis)).data.slice()),
-    restore: (data) => scoped(() => multiplyABt(allocate(rows, columns), copyOf({ ...H, data }), copyOf(basis)).data.slice()),
+    compress: (data) =>
+      scoped(() =>
+        multiply(allocate(rows, rows), copyOf({ rows, columns, data }), copyOf(basis)).data.slice(),
+      ),
+    restore: (data) =>
+      scoped(() =>
+        multiplyABt(allocate(rows, columns), copyOf({ ...H, data }), copyOf(basis)).data.slice(),
+      ),
   };
 }
 
-export function solveInStandardForm(method: Method, problem: Problem, context: SolveContext): CertifiedSolution {
+export function solveInStandardForm(
+  method: Method,
+  problem: Problem,
+  context: SolveContext,
+): CertifiedSolution {
   const known = closedForm(problem);
   if (known) return { X: known, iterations: 0, verdict: 'closed form' };
 

@@ -35,12 +35,15 @@ const method: Method = (problem, context) => {
   const shrinkage = new Shrinkage(problem, context);
   const { X, Z } = shrinkage;
   const anderson = new Anderson(rows, columns);
-  const [S, residual, reviewedX, reviewedZ] = Array.from({ length: 4 }, () => allocate(rows, columns)) as [Dense, Dense, Dense, Dense];
-  const negativeGradient = (at: Dense): Dense => combine(residual, 1, correlation, -1, scaleRows(residual, squares, at));
+  const [S, residual, reviewedX, reviewedZ] = Array.from({ length: 4 }, () =>
+    allocate(rows, columns),
+  ) as [Dense, Dense, Dense, Dense];
+  const negativeGradient = (at: Dense): Dense =>
+    combine(residual, 1, correlation, -1, scaleRows(residual, squares, at));
   if (context.start) S.data.set(context.start);
   combine(S, 1, S, 1, scaleRows(residual, damping, negativeGradient(S)));
 
-  for (let review = FIRST_REVIEW; ; ) {
+  for (let review = FIRST_REVIEW; ;) {
     const solution = shrinkage.step(S, rho);
     if (solution) return solution;
 

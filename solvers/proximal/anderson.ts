@@ -43,7 +43,9 @@ export class Anderson {
     this.lastImage.data.set(S.data);
     this.lastResidual.data.set(residual.data);
     const count = Math.min(this.seen++, MEMORY);
-    this.mixingWeights(count, residual).forEach((weight, i) => combine(S, 1, S, -weight, this.imageChanges[i]!));
+    this.mixingWeights(count, residual).forEach((weight, i) =>
+      combine(S, 1, S, -weight, this.imageChanges[i]!),
+    );
     return true;
   }
 
@@ -52,7 +54,10 @@ export class Anderson {
     const change = combine(this.residualChanges[slot]!, 1, residual, -1, this.lastResidual);
     combine(this.imageChanges[slot]!, 1, image, -1, this.lastImage);
     for (let i = 0; i < Math.min(this.seen, MEMORY); i++) {
-      this.overlaps[i + slot * MEMORY] = this.overlaps[slot + i * MEMORY] = dot(change, this.residualChanges[i]!);
+      this.overlaps[i + slot * MEMORY] = this.overlaps[slot + i * MEMORY] = dot(
+        change,
+        this.residualChanges[i]!,
+      );
     }
   }
 

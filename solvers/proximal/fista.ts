@@ -20,7 +20,7 @@ const method: Method = (problem, context) => {
   if (context.start) Y.data.set(context.start);
   const previous = copyOf(Y);
   const work = allocate(rows, columns);
-  for (let t = 1; ; ) {
+  for (let t = 1; ;) {
     const solution = shrinkage.step(combine(work, 1, scaleRows(work, contraction, Y), 1, pull), L);
     if (solution) return solution;
 

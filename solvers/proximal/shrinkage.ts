@@ -93,7 +93,8 @@ export class Shrinkage {
     const T = scaleRows(work, this.inverse, this.Z);
     const bound = dot(T, H) - dot(T, T) / 2 - multiplier * radius;
 
-    if (objective < this.bestObjective || bound > this.bestBound) this.lastProgress = this.iterations;
+    if (objective < this.bestObjective || bound > this.bestBound)
+      this.lastProgress = this.iterations;
     if (bound > this.bestBound) this.bestBound = bound;
     if (objective < this.bestObjective) {
       this.bestObjective = objective;

@@ -4,7 +4,11 @@
  * The root ξ of Ψ, given the squared row norms of the unconstrained maximiser. Row i then shrinks
  * by dᵢ²/(dᵢ² + ξ). Newton's method on 1/‖v(ξ)‖ rises to the root monotonically (Moré and Sorensen).
  */
-export function ballMultiplier(diagonal: Float64Array, rowSquares: Float64Array, radius: number): number {
+export function ballMultiplier(
+  diagonal: Float64Array,
+  rowSquares: Float64Array,
+  radius: number,
+): number {
   let xi = 0;
   for (let step = 0; step < 100; step++) {
     let square = 0;
@@ -23,7 +27,11 @@ export function ballMultiplier(diagonal: Float64Array, rowSquares: Float64Array,
 }
 
 /** How much the ball raises the minimum of (59). */
-export function ballSurcharge(diagonal: Float64Array, rowSquares: Float64Array, radius: number): number {
+export function ballSurcharge(
+  diagonal: Float64Array,
+  rowSquares: Float64Array,
+  radius: number,
+): number {
   const xi = ballMultiplier(diagonal, rowSquares, radius);
   let total = -radius * radius;
   for (let i = 0; i < diagonal.length; i++) {

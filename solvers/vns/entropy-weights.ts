@@ -47,7 +47,8 @@ export class EntropyWeights {
         spread[order[rank]!] = -atPivot * decay(c * (pivot - value)) * Math.expm1(-2 * c * value);
       }
     }
-    this.minimum = ((m - capped) * (Math.log(atPivot) - c * pivot) - c * cappedSum) / m - Math.log(m);
+    this.minimum =
+      ((m - capped) * (Math.log(atPivot) - c * pivot) - c * cappedSum) / m - Math.log(m);
   }
 
   /** An insertion sort, since the order rarely changes between calls. */
@@ -56,7 +57,8 @@ export class EntropyWeights {
     for (let next = 1; next < order.length; next++) {
       const index = order[next]!;
       let slot = next;
-      for (; slot > 0 && sigma[order[slot - 1]!]! < sigma[index]!; slot--) order[slot] = order[slot - 1]!;
+      for (; slot > 0 && sigma[order[slot - 1]!]! < sigma[index]!; slot--)
+        order[slot] = order[slot - 1]!;
       order[slot] = index;
     }
   }

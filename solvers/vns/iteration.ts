@@ -85,7 +85,17 @@ export class VnsIteration {
   /** v_k = (1 − τ)v_{k−1} + τ·v(u_{k−1}). */
   private averagePrimal(tau: number): void {
     const { H, sums } = this;
-    kernels.vnsAveragePrimal(H.rows, H.columns, H.stride, this.diagonal.address, H.address, this.frame.tracked.address, this.work.address, tau, sums.address);
+    kernels.vnsAveragePrimal(
+      H.rows,
+      H.columns,
+      H.stride,
+      this.diagonal.address,
+      H.address,
+      this.frame.tracked.address,
+      this.work.address,
+      tau,
+      sums.address,
+    );
     this.loss = sums.data[0]! / 2;
     this.residualDotH = sums.data[1]!;
   }
@@ -115,10 +125,22 @@ export class VnsIteration {
   /** Forms u_k^sd and u_k, and solves (59) at both. */
   private averageDual(tau: number, nextTau: number): void {
     const { H, sums, ball } = this;
-    kernels.vnsAverageDual(H.rows, H.columns, H.stride, this.inverse.address, H.address, this.Z.address, this.work.address, tau, nextTau, sums.address);
+    kernels.vnsAverageDual(
+      H.rows,
+      H.columns,
+      H.stride,
+      this.inverse.address,
+      H.address,
+      this.Z.address,
+      this.work.address,
+      tau,
+      nextTau,
+      sums.address,
+    );
     this.dualSquare = sums.data[0]!;
     this.dualDotH = sums.data[1]!;
-    this.dual = this.dualDotH - this.dualSquare / 2 - this.weight * this.t * (this.problem.radius ?? 0);
+    this.dual =
+      this.dualDotH - this.dualSquare / 2 - this.weight * this.t * (this.problem.radius ?? 0);
     if (sums.data[2]! > ball * ball) this.dual += this.surchargeAtAverage();
     if (sums.data[3]! > ball * ball) this.pullWorkIntoBall();
   }

@@ -3,7 +3,11 @@ import { scoped } from '../linalg/dense.js';
 import { sum, sumOfSquares } from '../linalg/matrix.js';
 import { nuclearNorm } from '../linalg/svd.js';
 import { asMatrix, leastSquares } from '../problem/objective.js';
-import { type Method, solveInStandardForm, type StandardProblem } from '../problem/standard-form.js';
+import {
+  type Method,
+  solveInStandardForm,
+  type StandardProblem,
+} from '../problem/standard-form.js';
 import type { Solution, SolveContext, Solver } from '../solver.js';
 import { CONVERGED, limitReached, STALLED } from '../stopping.js';
 import { iterationBound } from './bound.js';
@@ -25,7 +29,11 @@ function feasibleShare({ norm }: VnsIteration, radius: number | undefined): numb
 }
 
 /** The objective at the point that would be returned now. */
-function objectiveOf(state: VnsIteration, { lambda, radius }: StandardProblem, sizeOfH: number): number {
+function objectiveOf(
+  state: VnsIteration,
+  { lambda, radius }: StandardProblem,
+  sizeOfH: number,
+): number {
   if (lambda !== undefined) return state.loss + lambda * state.norm;
   const share = feasibleShare(state, radius);
   const cut = 1 - share;
@@ -38,19 +46,39 @@ function bestDualScale(state: VnsIteration, gamma: number, radius: number): numb
 }
 
 /** γ is too small once the penalty function (36) is solved, or is below a bound on (21), at an infeasible point. */
-function gammaIsTooSmall(state: VnsIteration, gamma: number, radius: number, tolerance: number): boolean {
+function gammaIsTooSmall(
+  state: VnsIteration,
+  gamma: number,
+  radius: number,
+  tolerance: number,
+): boolean {
   if (state.norm <= radius) return false;
   const penalty = state.loss + gamma * (state.norm - radius);
   const scale = bestDualScale(state, gamma, radius);
-  return penalty - state.dual <= tolerance / 4 || (scale > 1 && penalty + tolerance < (scale * scale * state.dualSquare) / 2);
+  return (
+    penalty - state.dual <= tolerance / 4 ||
+    (scale > 1 && penalty + tolerance < (scale * scale * state.dualSquare) / 2)
+  );
 }
 
 /** Runs with a fixed λ or γ until the duality gap closes. `done` iterations have gone before. */
-function attempt(problem: StandardProblem, context: SolveContext, weight: number, ball: number, done = 0): Attempt {
+function attempt(
+  problem: StandardProblem,
+  context: SolveContext,
+  weight: number,
+  ball: number,
+  done = 0,
+): Attempt {
   const { radius, n } = problem;
   const { tolerance, options } = context;
   const sizeOfH = sumOfSquares(problem.H);
-  const bound = iterationBound(problem, radius === undefined ? 'penalised' : 'radius', weight, tolerance, n);
+  const bound = iterationBound(
+    problem,
+    radius === undefined ? 'penalised' : 'radius',
+    weight,
+    tolerance,
+    n,
+  );
   const state = new VnsIteration(problem, weight, ball);
   const feasiblePoint = (): Float64Array => {
     const X = state.currentPoint();
@@ -67,11 +95,13 @@ function attempt(problem: StandardProblem, context: SolveContext, weight: number
     context.onIterate(iterations, feasiblePoint);
     const objective = objectiveOf(state, problem, sizeOfH);
     const gap = objective - state.dual;
-    if (!(gap >= -1e-12 * sizeOfH)) throw new RangeError(`vns reached the impossible duality gap ${gap}`);
+    if (!(gap >= -1e-12 * sizeOfH))
+      throw new RangeError(`vns reached the impossible duality gap ${gap}`);
 
     const checkpoint = state.k % STEPS_BETWEEN_CHECKS === 0 || iterations === options.maxIterations;
     if (gap <= tolerance) verdict = CONVERGED;
-    else if (radius !== undefined && gammaIsTooSmall(state, weight, radius, tolerance)) verdict = GAMMA_TOO_SMALL;
+    else if (radius !== undefined && gammaIsTooSmall(state, weight, radius, tolerance))
+      verdict = GAMMA_TOO_SMALL;
     else if (state.k >= 2 * bound) verdict = STALLED;
     else if (checkpoint) verdict = limitReached(context, iterations);
 
@@ -101,14 +131,19 @@ function solveRadius(problem: StandardProblem, context: SolveContext, radius: nu
   const ball = Math.min((2 * gradient) / diagonal[rows - 1]! ** 2, radius);
   const paperGamma = sumOfSquares(H) / radius;
 
-  let gamma = context.options.gamma === 'paper' ? paperGamma : Math.min(2 * multiplierFloor(problem, radius), paperGamma);
+  let gamma =
+    context.options.gamma === 'paper'
+      ? paperGamma
+      : Math.min(2 * multiplierFloor(problem, radius), paperGamma);
   let best: Attempt | undefined;
-  for (let done = 0; ; ) {
+  for (let done = 0; ;) {
     const latest = scoped(() => attempt(problem, context, gamma, ball, done));
     if (!best || latest.objective < best.objective) best = latest;
     done = latest.iterations;
-    const verdict = latest.verdict === GAMMA_TOO_SMALL ? limitReached(context, done) : latest.verdict;
-    if (verdict) return { X: best.X, iterations: done, iterationBound: latest.iterationBound, verdict };
+    const verdict =
+      latest.verdict === GAMMA_TOO_SMALL ? limitReached(context, done) : latest.verdict;
+    if (verdict)
+      return { X: best.X, iterations: done, iterationBound: latest.iterationBound, verdict };
     gamma *= 2 * Math.min(4, Math.max(1, latest.shortfall));
   }
 }

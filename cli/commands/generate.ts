@@ -1,0 +1,47 @@
+import { join } from 'node:path';
+import { Argument, type Command } from 'commander';
+import { matrixLines } from '../../generators/files/write-csv.js';
+import {
+  generate,
+  GENERATOR_NAMES,
+  type GeneratorName,
+  type GeneratorSpec,
+} from '../../generators/generators.js';
+import { writeOutput } from '../../harness/files.js';
+import { count, nonEmpty, numberWhere, wholeNumber } from '../arguments.js';
+import { print } from '../output.js';
+
+function writeInstance(
+  generator: GeneratorName,
+  { out, ...knobs }: Omit<GeneratorSpec, 'generator'> & { out: string },
+): void {
+  const { A, B, predictorNames, responseNames } = generate({ generator, ...knobs });
+  const [predictors, responses] = [join(out, 'predictors.csv'), join(out, 'responses.csv')];
+  writeOutput(predictors, matrixLines(A, predictorNames));
+  writeOutput(responses, matrixLines(B, responseNames));
+  print(`${predictors}\n${responses}`);
+}
+
+export function addGenerate(program: Command): void {
+  program
+    .command('generate')
+    .description('write a seeded instance as predictors.csv and responses.csv')
+    .addArgument(new Argument('<generator>').choices(GENERATOR_NAMES))
+    .requiredOption('--q <n>', 'responses', count)
+    .option('--p <n>', 'predictors (default: 2q; wide: 10q)', count)
+    .option('--l <n>', 'rows (default: 10q; wide: 2q)', count)
+    .option('--rank <n>', 'of the true coefficients (default: q/5, rounded up)', count)
+    .option(
+      '--noise <sd>',
+      'beside a signal of variance about 1 (default: 0.5)',
+      numberWhere('a number from 0 to 1e30', (value) => value >= 0 && value <= 1e30),
+    )
+    .option(
+      '--condition <number>',
+      'of correlated predictors (default: 1000)',
+      numberWhere('a number from 1 to 1e15', (value) => value >= 1 && value <= 1e15),
+    )
+    .option('--seed <n>', 'the same seed always gives the same instance', wholeNumber, 1)
+    .requiredOption('--out <dir>', 'the folder for the two files', nonEmpty)
+    .action(writeInstance);
+}

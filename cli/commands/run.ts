@@ -1,0 +1,60 @@
+import { join } from 'node:path';
+import { type Command, Option } from 'commander';
+import { plural } from '../../harness/units.js';
+import {
+  givenLimits,
+  type LimitFlags,
+  nonEmpty,
+  type StoreFlags,
+  withLimitFlags,
+  withStoreFlags,
+} from '../arguments.js';
+import { print, showProgress } from '../output.js';
+import { loadSuite } from '../suites.js';
+
+interface Flags extends LimitFlags, StoreFlags {
+  readonly out?: string;
+  readonly executor: 'local' | 'slurm';
+  readonly dryRun?: boolean;
+}
+
+async function run(file: string, flags: Flags): Promise<void> {
+  const suite = await loadSuite(file, givenLimits(flags));
+  const { executeSuite, listWork } = await import('../../harness/run-suite.js');
+  const {
+    executor,
+    fresh,
+    keepFiles,
+    out = join('results', suite.name.replace(/[^\p{L}\p{N}_-]+/gu, '-')),
+  } = flags;
+  const options = { out, executor, fresh, keepFiles, progress: showProgress };
+  if (!flags.dryRun) {
+    const records = await executeSuite(suite, options);
+    return (await import('../publish.js')).publish(records, out);
+  }
+  const { plain } = await import('../../reports/tables/table.js');
+  const work = await listWork(suite, options);
+  print(work.map(({ text, done }) => `${done ? 'done ' : 'to do'}  ${plain(text)}`).join('\n'));
+  print(
+    `${plural(work.length, 'run')}, ${work.filter(({ done }) => !done).length} to do, into ${out}`,
+  );
+}
+
+export function addRun(program: Command): void {
+  const command = program
+    .command('run')
+    .description('run a suite, or resume it')
+    .argument('<suite>', 'a YAML file, or the name of a suite that ships with nucbench')
+    .option(
+      '--out <dir>',
+      "for the records and the report (default: results/ and the suite's name)",
+      nonEmpty,
+    )
+    .addOption(
+      new Option('--executor <name>', 'where the runs go')
+        .choices(['local', 'slurm'])
+        .default('local'),
+    )
+    .option('--dry-run', 'list the work, and do none');
+  withStoreFlags(withLimitFlags(command, "the suite's, or 10m")).action(run);
+}

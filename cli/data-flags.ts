@@ -1,0 +1,137 @@
+// The DATA and FORM flags of `solve` and `export`.
+import { statSync } from 'node:fs';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type DelimiterName, DELIMITERS, type FileFormat } from '../generators/files/format.js';
+import type { FileSpec } from '../generators/files/read-dataset.js';
+import { InputError } from '../solvers/input-error.js';
+import { amount, listOf, nonEmpty, type Parser, wholeNumber } from './arguments.js';
+
+export interface DataFlags extends Record<string, unknown> {
+  readonly predictors?: string;
+  readonly responses: string;
+  readonly data?: string;
+  readonly intercept?: boolean;
+  readonly lambda?: number[];
+  readonly lambdaFraction?: number[];
+  readonly radius?: number[];
+  readonly residual?: number[];
+}
+
+function oneOf<Value>(values: Record<string, Value>, shown = Object.keys(values)): Parser<Value> {
+  return (text) => {
+    if (!Object.hasOwn(values, text))
+      throw new InvalidArgumentError(`It must be one of ${shown.join(', ')}.`);
+    return values[text]!;
+  };
+}
+
+const yesOrNo = oneOf({ yes: true, no: false, true: true, false: false }, ['yes', 'no']);
+const delimiterNames = Object.keys(DELIMITERS) as DelimiterName[];
+const delimiters = Object.fromEntries(
+  delimiterNames.flatMap((name): [string, DelimiterName][] => [
+    [name, name],
+    [DELIMITERS[name], name],
+  ]),
+);
+
+const FORMAT_FLAGS: Record<keyof FileFormat, [flag: string, help: string, parse: Parser<unknown>]> =
+  {
+    delimiter: ['delimiter <name>', delimiterNames.join(', '), oneOf(delimiters, delimiterNames)],
+    decimal: [
+      'decimal <mark>',
+      'point or comma',
+      oneOf({ point: 'point', comma: 'comma', '.': 'point', ',': 'comma' }, ['point', 'comma']),
+    ],
+    header: ['header <yes|no>', 'whether the first row holds names', yesOrNo],
+    rowNames: ['row-names <yes|no>', 'whether the first column holds row names', yesOrNo],
+    skip: ['skip <lines>', 'lines to ignore at the top', wholeNumber],
+    charset: ['charset <name>', 'such as windows-1250', nonEmpty],
+  };
+const FORM_FLAGS = ['lambda', 'lambdaFraction', 'radius', 'residual'];
+
+export function withDataFlags(command: Command): Command {
+  command
+    .optionsGroup('Data:')
+    .option(
+      '--predictors <file>',
+      'A; with --data, the names of its columns (default: all the others)',
+    )
+    .requiredOption('--responses <file>', 'B; with --data, the names of its columns, as in y1,y2')
+    .option('--data <file>', 'one file that holds both')
+    .option('--intercept', 'fit a free intercept');
+  command.optionsGroup(
+    'File format (detected; --predictors-FLAG and --responses-FLAG set it for one file):',
+  );
+  for (const [flag, help, parse] of Object.values(FORMAT_FLAGS)) {
+    command.option(`--${flag}`, help, parse);
+    for (const file of ['predictors', 'responses'])
+      command.addOption(new Option(`--${file}-${flag}`).argParser(parse).hideHelp());
+  }
+  const form = (flags: string, help: string): Option => {
+    const option = new Option(flags, help).argParser(listOf(amount));
+    return option.conflicts(FORM_FLAGS.filter((name) => name !== option.attributeName()));
+  };
+  return command
+    .optionsGroup('Form (one of):')
+    .addOption(form('--lambda <λ>', 'minimise ½‖B−AU‖² + λ‖U‖*'))
+    .addOption(form('--lambda-fraction <f>', 'λ as a fraction of the smallest λ that gives zero'))
+    .addOption(form('--radius <M>', 'minimise ½‖B−AU‖² subject to ‖U‖* ≤ M'))
+    .addOption(form('--residual <τ>', 'minimise ‖U‖* subject to ‖B−AU‖² ≤ τ'))
+    .optionsGroup('Options:');
+}
+
+function formatOf(flags: DataFlags, prefix = ''): FileFormat {
+  const entries = Object.keys(FORMAT_FLAGS).map((key) => [
+    key,
+    flags[prefix ? prefix + key[0]!.toUpperCase() + key.slice(1) : key],
+  ]);
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as FileFormat;
+}
+
+/** A name that holds a comma goes in double quotes. */
+function columnNames(list: string): string[] {
+  return [...list.matchAll(/\s*"([^"]*)"|[^,]+/g)].map(([bare, quoted]) => quoted ?? bare.trim());
+}
+
+export function fileSpecOf(flags: DataFlags): FileSpec {
+  const { data, predictors, responses } = flags;
+  const format = formatOf(flags);
+  if (data !== undefined)
+    return {
+      data,
+      format,
+      responses: columnNames(responses),
+      predictors: predictors === undefined ? undefined : columnNames(predictors),
+    };
+  if (predictors === undefined)
+    throw new InputError(
+      'give --predictors FILE and --responses FILE, or --data FILE and --responses NAMES',
+    );
+  return {
+    predictors,
+    responses,
+    format,
+    predictorsFormat: formatOf(flags, 'predictors'),
+    responsesFormat: formatOf(flags, 'responses'),
+  };
+}
+
+/** Refuses an output path that is a folder, or one of the inputs. */
+export function checkOutputPath(output: string, { data, predictors, responses }: DataFlags): void {
+  const stat = (path: string | undefined): ReturnType<typeof statSync> => {
+    try {
+      return statSync(path ?? '');
+    } catch {
+      return undefined;
+    }
+  };
+  const target = stat(output);
+  if (target?.isDirectory()) throw new InputError(`cannot write ${output}: it is a folder`);
+  const inputs = (data === undefined ? [predictors, responses] : [data]).map(stat);
+  if (
+    target?.isFile() &&
+    inputs.some((input) => input?.ino === target.ino && input.dev === target.dev)
+  ) {
+    throw new InputError(`${output} is one of the input files, and would be overwritten`);
+  }
+}

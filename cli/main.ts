@@ -1,0 +1,52 @@
+#!/usr/bin/env node
+// Commands import their machinery when they run, so that --help starts at once.
+import { Command, CommanderError } from 'commander';
+import { VERSION } from '../harness/installation.js';
+import { errorCode, InputError, messageOf } from '../solvers/input-error.js';
+import { addConform } from './commands/conform.js';
+import { addExport } from './commands/export.js';
+import { addGenerate } from './commands/generate.js';
+import { addReport } from './commands/report.js';
+import { addRun } from './commands/run.js';
+import { addSolve } from './commands/solve.js';
+import { addSolvers } from './commands/solvers.js';
+import { addTable1 } from './commands/table1.js';
+import { EXIT } from './exit-codes.js';
+import { say } from './output.js';
+
+const program = new Command('nucbench')
+  .description('Benchmarks and solvers for nuclear-norm regularised multivariate regression')
+  .version(VERSION)
+  .allowExcessArguments(false)
+  .exitOverride();
+for (const add of [
+  addTable1,
+  addRun,
+  addSolve,
+  addExport,
+  addGenerate,
+  addReport,
+  addSolvers,
+  addConform,
+])
+  add(program);
+
+// A reader such as `head` may close its end early, which is no reason to abandon a run.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error) => {
+    if (errorCode(error) !== 'EPIPE') process.exitCode = EXIT.badInput;
+  });
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  // Exit code 1 means a regression, so not even a bug of ours may end with it.
+  process.exitCode =
+    error instanceof CommanderError && error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+  if (error instanceof InputError) say(`error: ${error.message}`);
+  else if (!(error instanceof CommanderError)) {
+    say(`error: ${messageOf(error)}\nThis may be a bug in nucbench; NUCBENCH_DEBUG=1 shows where.`);
+    if (process.env.NUCBENCH_DEBUG) console.error(error);
+  }
+}

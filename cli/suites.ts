@@ -1,0 +1,28 @@
+import { readdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { isFile } from '../harness/files.js';
+import { PACKAGE_ROOT } from '../harness/installation.js';
+import type { Limits } from '../harness/limits.js';
+import type { Suite } from '../harness/suite/suite.js';
+import { InputError } from '../solvers/input-error.js';
+
+const SHIPPED = join(PACKAGE_ROOT, 'suites');
+
+/** A bare word that names no file is one of the suites that ship with nucbench. */
+function suitePath(word: string): string {
+  if (isFile(word) || /[./]/.test(word)) return word;
+  const names = readdirSync(SHIPPED)
+    .filter((name) => name.endsWith('.yaml'))
+    .map((name) => basename(name, '.yaml'));
+  if (!names.includes(word))
+    throw new InputError(
+      `there is no suite file ${word}; the suites that ship with nucbench are ${names.join(', ')}`,
+    );
+  return join(SHIPPED, `${word}.yaml`);
+}
+
+export async function loadSuite(word: string, limits: Partial<Limits>): Promise<Suite> {
+  const { suiteFromFile } = await import('../harness/suite/source.js');
+  const { buildSuite } = await import('../harness/suite/suite.js');
+  return buildSuite(suiteFromFile(suitePath(word)), limits);
+}

@@ -1,0 +1,191 @@
+// Every chart is a set of lines. Users' names appear only as data, never in a Vega expression.
+import type { TopLevelSpec } from 'vega-lite';
+import type { Style } from './palette.js';
+
+export interface Chart {
+  /** Its file name. */
+  readonly id: string;
+  readonly title: string;
+  readonly spec: TopLevelSpec;
+}
+
+export interface Line {
+  readonly label: string;
+  /** The legend hides a line with its solver. */
+  readonly solver: string;
+  readonly style: Style;
+  /** Not a measurement of ours: drawn dashed, with no fill. */
+  readonly reference?: boolean;
+  readonly points: readonly (readonly [x: number, y: number])[];
+}
+
+export interface Axis {
+  readonly title: string;
+  readonly scale: 'log' | 'linear';
+  /** A d3 format. */
+  readonly format: string;
+  readonly domain?: [number, number];
+  readonly ticks?: readonly number[];
+}
+
+export interface LineChart {
+  readonly id: string;
+  readonly title: string;
+  readonly subtitle: string;
+  readonly x: Axis;
+  readonly y: Axis;
+  readonly lines: readonly Line[];
+  readonly steps?: boolean;
+  readonly markers?: boolean;
+  readonly legend?: boolean;
+}
+
+const REFERENCE_DASH = [4, 4];
+
+/** Powers of ten around the values, thinned to about eight, or with 2 and 5 between them if few. */
+function logAxis(values: readonly number[]): { domain: [number, number]; ticks: number[] } {
+  const [least, most] = values.reduce(
+    ([low, high], value) => [Math.min(low, value), Math.max(high, value)],
+    [Infinity, 0],
+  );
+  const [first, last] = [Math.floor(Math.log10(least)), Math.ceil(Math.log10(most))];
+  const stride = Math.ceil((last - first + 1) / 8);
+  const mantissas = last - first > 3 ? [1] : [1, 2, 5];
+  const ticks: number[] = [];
+  for (let power = first; power < last + stride; power += stride)
+    ticks.push(...mantissas.map((mantissa) => Number(`${mantissa}e${power}`)));
+  const low = ticks.findLast((tick) => tick <= least) ?? least;
+  const high = ticks.find((tick) => tick >= most && tick > low) ?? 2 * low;
+  return { domain: [low, high], ticks: ticks.filter((tick) => tick >= low && tick <= high) };
+}
+
+function channel(field: 'x' | 'y', axis: Axis, values: readonly number[]): object {
+  const automatic = axis.scale === 'log' && values.length > 0 ? logAxis(values) : undefined;
+  const ticks = axis.ticks ?? automatic?.ticks;
+  return {
+    field,
+    type: 'quantitative',
+    title: axis.title,
+    scale: {
+      type: axis.scale,
+      domain: axis.domain ?? automatic?.domain,
+      nice: axis.scale === 'linear',
+    },
+    axis: {
+      format: axis.format,
+      values: ticks,
+      tickCount: ticks?.length ?? 6,
+      labelOverlap: 'greedy',
+      labelSeparation: 6,
+    },
+  };
+}
+
+export function lineChart({
+  id,
+  title,
+  subtitle,
+  x,
+  y,
+  lines: all,
+  steps,
+  markers = true,
+  legend = true,
+}: LineChart): Chart {
+  const drawable = (value: number, { scale }: Axis): boolean =>
+    Number.isFinite(value) && (scale === 'linear' || value > 0);
+  const lines = all
+    .map((line) => ({
+      ...line,
+      points: line.points.filter((point) => drawable(point[0], x) && drawable(point[1], y)),
+    }))
+    .filter(({ points }) => points.length > 0);
+  const values = lines.flatMap(({ label, solver, reference = false, points }) =>
+    points.map((point) => ({ series: label, solver, reference, x: point[0], y: point[1] })),
+  );
+  const bySeries = (range: unknown[], shown: boolean): object => ({
+    field: 'series',
+    type: 'nominal',
+    title: null,
+    scale: { domain: lines.map(({ label }) => label), range },
+    ...(shown && legend ? {} : { legend: null }),
+  });
+  const tooltip = [
+    { field: 'series', type: 'nominal', title: 'Series' },
+    { field: 'x', type: 'quantitative', title: x.title, format: '.4~g' },
+    { field: 'y', type: 'quantitative', title: y.title, format: '.4~g' },
+  ];
+  const dashes = bySeries(
+    lines.map(({ style, reference }) => (reference ? REFERENCE_DASH : style.dash)),
+    false,
+  );
+  const colours = lines.map(({ style }) => style.colour);
+  const spec = {
+    $schema: 'https://vega.github.io/schema/vega-lite/v6.json',
+    title: { text: title, subtitle },
+    width: 520,
+    height: 380,
+    autosize: { type: 'fit', contains: 'padding' },
+    data: { values },
+    encoding: {
+      x: channel(
+        'x',
+        x,
+        values.map((value) => value.x),
+      ),
+      y: channel(
+        'y',
+        y,
+        values.map((value) => value.y),
+      ),
+    },
+    layer: [
+      {
+        mark: { type: 'line', strokeWidth: 2, interpolate: steps ? 'step-after' : 'linear' },
+        encoding: { color: bySeries(colours, false), strokeDash: dashes },
+      },
+      {
+        // Without markers the points stay, unseen, to carry the tooltips.
+        mark: { type: 'point', size: 45, strokeWidth: 1.5, opacity: markers ? 1 : 0 },
+        encoding: {
+          stroke: bySeries(colours, true),
+          fill: bySeries(
+            lines.map(({ style, reference }) => (reference ? '#ffffff' : style.colour)),
+            true,
+          ),
+          shape: bySeries(
+            lines.map(({ style }) => style.shape),
+            true,
+          ),
+          tooltip,
+        },
+      },
+    ],
+    config: {
+      font: 'Helvetica, Arial, sans-serif',
+      view: { stroke: null },
+      title: {
+        anchor: 'start',
+        fontSize: 14,
+        subtitleFontSize: 11,
+        subtitleColor: '#555',
+        limit: 500,
+      },
+      axis: {
+        gridColor: '#e8e8e8',
+        labelFontSize: 11,
+        titleFontSize: 12,
+        titleFontWeight: 'normal',
+      },
+      legend: {
+        orient: 'bottom',
+        columns: 3,
+        labelFontSize: 11,
+        labelLimit: 150,
+        symbolOpacity: 1,
+        symbolSize: 70,
+      },
+    },
+  };
+  return { id, title: `${title}: ${subtitle}`, spec: spec as TopLevelSpec };
+}

@@ -1,0 +1,21 @@
+import { plain, type Table, textOf } from './table.js';
+
+/** Also keeps names from becoming mentions, links or formulas on GitHub. */
+export function escapeMarkdown(text: string): string {
+  return plain(text)
+    .replace(/[\\`*_[\]|~$#]/g, '\\$&')
+    .replaceAll('&', '&amp;')
+    .replaceAll('<', '&lt;')
+    .replaceAll('>', '&gt;')
+    .replaceAll('@', '&#64;');
+}
+
+export function toMarkdown({ columns, rows, notes = [] }: Table): string {
+  const line = (cells: readonly string[]): string => `| ${cells.join(' | ')} |\n`;
+  return [
+    line(columns.map(({ label }) => escapeMarkdown(label))),
+    line(columns.map(({ numeric }) => (numeric ? '--:' : '---'))),
+    ...rows.map(({ cells }) => line(cells.map((cell) => escapeMarkdown(textOf(cell))))),
+    ...notes.map((note) => `\n${escapeMarkdown(note)}\n`),
+  ].join('');
+}
