@@ -3,6 +3,8 @@
 import { Command, CommanderError } from 'commander';
 import { VERSION } from '../harness/installation.js';
 import { errorCode, InputError, messageOf } from '../solvers/input-error.js';
+import { addCheck } from './commands/check.js';
+import { addCompare } from './commands/compare.js';
 import { addConform } from './commands/conform.js';
 import { addExport } from './commands/export.js';
 import { addGenerate } from './commands/generate.js';
@@ -26,6 +28,8 @@ for (const add of [
   addExport,
   addGenerate,
   addReport,
+  addCheck,
+  addCompare,
   addSolvers,
   addConform,
 ])

@@ -7,7 +7,7 @@ import type { Limits } from './limits.js';
 import { prepare, reduceDataset } from './prepare.js';
 import type { Progress } from './progress.js';
 import type { RunRecord } from './record.js';
-import { runOnce } from './run.js';
+import { runOnce } from './run/run-once.js';
 import type { ResolvedSolver } from './solvers/resolve.js';
 
 type Case = [name: string, data: Dataset, form: FormSpec];

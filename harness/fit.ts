@@ -11,7 +11,7 @@ import { prepare, reduceDataset, reducedForm } from './prepare.js';
 import type { Progress } from './progress.js';
 import type { RunRecord } from './record.js';
 import { type Accuracy, errorUnit } from './referee/grade.js';
-import { runOnce } from './run.js';
+import { runOnce } from './run/run-once.js';
 import { resolveSolver } from './solvers/resolve.js';
 import type { SolverSpec } from './solvers/spec.js';
 

@@ -1,10 +1,11 @@
 // Runs one at a time on this machine.
 import type { Work } from './executor.js';
 import { namesOf } from './instance.js';
-import { Preparer } from './prepare.js';
+import { Preparer } from './preparer.js';
 import type { RunRecord } from './record.js';
-import { refusalOf } from './refusal.js';
-import { recordOf, runOnce } from './run.js';
+import { refusalOf } from './run/refusal.js';
+import { runOnce } from './run/run-once.js';
+import { recordOf } from './run/settings.js';
 import { describeRun, type PlannedRun } from './suite/plan.js';
 
 function smallerRunAtLimit(

@@ -1,5 +1,4 @@
-// From data to a reduced problem with a proven bound. The last result of each stage is kept, since
-// runs come grouped by instance.
+// From data to a reduced problem with a proven bound.
 import { centre, type Dataset } from '../generators/dataset.js';
 import { InputError } from '../solvers/input-error.js';
 import { sumOfSquares } from '../solvers/linalg/matrix.js';
@@ -7,15 +6,7 @@ import { type Form, FORM_KEYS, withForm } from '../solvers/problem/form.js';
 import { zeroThreshold } from '../solvers/problem/objective.js';
 import { reduce, type Reduction } from '../solvers/problem/reduction.js';
 import type { Problem } from '../solvers/solver.js';
-import { canonicalJson } from './digest.js';
-import {
-  type FormSpec,
-  identifyDataset,
-  type Instance,
-  loadData,
-  namesOf,
-  type SuiteInstance,
-} from './instance.js';
+import { type FormSpec, type Instance, namesOf } from './instance.js';
 import type { InstanceRecord } from './record.js';
 import { auditReduction, type Original } from './referee/audit.js';
 import { Referee } from './referee/referee.js';
@@ -95,29 +86,3 @@ export function prepare(instance: Instance, reduced: ReducedDataset): PreparedIn
   };
 }
 
-export class Preparer {
-  private data?: { readonly key: string; readonly value: ReducedDataset };
-  private instance?: { readonly key: string; readonly value: PreparedInstance };
-
-  reduced({ data, identity, intercept }: SuiteInstance): ReducedDataset {
-    const key = `${identity.hash} ${intercept}`;
-    if (this.data?.key !== key) {
-      this.data = this.instance = undefined;
-      const dataset = loadData(data);
-      if (!identity.generator && identifyDataset(dataset, identity.name).hash !== identity.hash) {
-        throw new InputError(
-          `the data of "${identity.name}" changed while the suite ran; run it again`,
-        );
-      }
-      this.data = { key, value: reduceDataset(dataset, intercept) };
-    }
-    return this.data.value;
-  }
-
-  prepared(instance: SuiteInstance): PreparedInstance {
-    const key = canonicalJson(instance);
-    if (this.instance?.key !== key)
-      this.instance = { key, value: prepare(instance, this.reduced(instance)) };
-    return this.instance.value;
-  }
-}

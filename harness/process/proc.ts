@@ -29,6 +29,8 @@ export interface ProcessStat {
   readonly beforeExec: boolean;
   /** Tells a process from a later one with the same id. */
   readonly startTime: string;
+  /** The CPU that it last ran on. */
+  readonly processor: number;
 }
 
 const PF_FORKNOEXEC = 0x40;
@@ -43,5 +45,6 @@ export function readStat(pid: number): ProcessStat | undefined {
     zombie: fields[0] === 'Z',
     beforeExec: (Number(fields[6]) & PF_FORKNOEXEC) !== 0,
     startTime: fields[19]!,
+    processor: Number(fields[36]),
   };
 }

@@ -2,6 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Duplex } from 'node:stream';
 import { execa } from 'execa';
 import { onExit } from 'signal-exit';
 import type { Limits } from '../limits.js';
@@ -12,6 +13,13 @@ import { killTree, MARKER_VARIABLE, type Member, processTree } from './tree.js';
 import { sessionFolder, tellWatchdog } from './watchdog.js';
 
 const SAMPLE_INTERVAL_MS = HAS_PROC ? 20 : 100;
+
+/** Talks to the program on its file descriptor 3. */
+export interface Conversation {
+  open(channel: Duplex): void;
+  /** What the time limit then applies to, since the program may be kept waiting. */
+  busySeconds(): number;
+}
 
 export interface Supervised {
   readonly exceeded?: 'time' | 'memory';
@@ -53,9 +61,9 @@ function isOverLimit(members: readonly Member[], limit: number): boolean {
 export async function supervise(
   command: string,
   args: readonly string[],
-  options: { cwd: string; limits: Limits; env?: Record<string, string> },
+  options: { cwd: string; limits: Limits; env?: Record<string, string>; conversation?: Conversation },
 ): Promise<Supervised> {
-  const { cwd, limits } = options;
+  const { cwd, limits, conversation } = options;
   const marker = randomUUID();
   const gnuTime = findGnuTime();
   const usageFile = join(sessionFolder(), `${marker}.usage`);
@@ -65,7 +73,7 @@ export async function supervise(
   const child = execa(...underTime(gnuTime, usageFile, command, args), {
     cwd,
     env: { ...options.env, [MARKER_VARIABLE]: marker },
-    stdin: 'ignore',
+    stdio: ['ignore', 'pipe', 'pipe', conversation ? 'pipe' : 'ignore'],
     detached: true,
     buffer: false,
     reject: false,
@@ -74,6 +82,7 @@ export async function supervise(
   tellWatchdog({ marker, leader });
   const tree = processTree(marker, leader);
   const stopListening = onExit(() => killTree(tree));
+  conversation?.open(child.stdio[3] as Duplex);
   const log = new CappedLog();
   for (const stream of [child.stdout, child.stderr])
     stream.setEncoding('utf8').on('data', (text: string) => log.append(text));
@@ -91,7 +100,8 @@ export async function supervise(
       peakOf(counted.filter(({ pid }) => pid !== main)),
     );
     if (isOverLimit(members, limits.bytes)) exceeded ??= 'memory';
-    if (performance.now() - start > 1000 * (limits.seconds ?? Infinity)) exceeded ??= 'time';
+    const busySeconds = conversation?.busySeconds() ?? (performance.now() - start) / 1000;
+    if (busySeconds > (limits.seconds ?? Infinity)) exceeded ??= 'time';
     if (exceeded) killTree(tree);
   }, SAMPLE_INTERVAL_MS);
   child.once('exit', () => {

@@ -3,7 +3,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { SuiteInstance } from '../instance.js';
-import type { RunSettings } from '../run.js';
+import type { RunSettings } from '../run/settings.js';
 import type { SolverSpec } from '../solvers/spec.js';
 
 export interface Task {

@@ -1,8 +1,8 @@
 // What one task of a job array runs, on its node.
 import { InputError } from '../../solvers/input-error.js';
 import { writeAtomically } from '../files.js';
-import { Preparer } from '../prepare.js';
-import { runOnce } from '../run.js';
+import { Preparer } from '../preparer.js';
+import { runOnce } from '../run/run-once.js';
 import { resolveSolver } from '../solvers/resolve.js';
 import { answerFile, readJson, type Task, taskFile } from './batch.js';
 

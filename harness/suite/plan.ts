@@ -2,7 +2,7 @@
 import { digest } from '../digest.js';
 import { namesOf, type SuiteInstance } from '../instance.js';
 import type { RunRecord } from '../record.js';
-import type { RunSettings } from '../run.js';
+import type { RunSettings } from '../run/settings.js';
 import type { ResolvedSolver } from '../solvers/resolve.js';
 import type { Suite } from './suite.js';
 

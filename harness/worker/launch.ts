@@ -2,12 +2,12 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeEnd } from '../../solvers/external/program-solver.js';
+import { InputError } from '../../solvers/input-error.js';
 import { writing } from '../files.js';
 import { DIST } from '../installation.js';
 import type { Limits } from '../limits.js';
-import { supervise, type Supervised } from '../process/supervise.js';
+import { type Conversation, supervise, type Supervised } from '../process/supervise.js';
 import { type Failure, type Job, receive, send, workFolder } from './protocol.js';
-import { InputError } from '../../solvers/input-error.js';
 
 const THREAD_VARIABLES = [
   'OPENBLAS_NUM_THREADS',
@@ -31,7 +31,7 @@ export async function launchWorker<Reply extends object>(
   job: Job,
   folder: string,
   limits: Limits,
-  threads = 1,
+  { threads = 1, conversation }: { threads?: number; conversation?: Conversation } = {},
 ): Promise<Launched<Reply>> {
   writing(folder, () => {
     mkdirSync(workFolder(folder));
@@ -46,6 +46,7 @@ export async function launchWorker<Reply extends object>(
     cwd: workFolder(folder),
     limits,
     env,
+    conversation,
   });
   const reply = receive<Reply | Failure>(folder, 'reply') ?? {
     failure: `the solver gave no answer; it ${describeEnd(run)}`,

@@ -24,8 +24,8 @@ export interface SolveJob {
   readonly timeLimit: number;
   readonly threads: number;
   readonly gnuTime?: string;
-  /** Whether to repeat a short solve for a steadier time. */
-  readonly repeat: boolean;
+  /** `repeated` steadies the time of a short solve; `turns` does so in step with another worker. */
+  readonly timing: 'once' | 'repeated' | 'turns';
   readonly trace: boolean;
 }
 

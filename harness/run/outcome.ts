@@ -1,0 +1,104 @@
+// How a worker's end and its answer become a record's status and memory.
+import { CONVERGED, OUT_OF_TIME } from '../../solvers/stopping.js';
+import type { Limits } from '../limits.js';
+import type { PreparedInstance } from '../prepare.js';
+import { HAS_PROC } from '../process/proc.js';
+import type { Supervised } from '../process/supervise.js';
+import type { RunRecord } from '../record.js';
+import { type Grade, grade } from '../referee/grade.js';
+import type { ResolvedSolver } from '../solvers/resolve.js';
+import { formatBytes, formatDuration, MB } from '../units.js';
+import type { Launched } from '../worker/launch.js';
+import type { Answer, Failure } from '../worker/protocol.js';
+import type { Fields, RunSettings } from './settings.js';
+
+export function memoryOf(
+  { measurement, finalPeakBytes }: Answer,
+  run: Supervised,
+  solver: ResolvedSolver,
+): Pick<RunRecord, 'peakBytes' | 'memoryProbe'> {
+  const { peakBytes } = measurement;
+  const memoryProbe =
+    peakBytes !== undefined && (HAS_PROC || solver.source.kind === 'program')
+      ? 'kernel'
+      : 'sampled';
+  if (solver.source.kind === 'program') {
+    // GNU time misses programs that run side by side; sampling misses short ones.
+    const sampled = run.childrenPeakBytes;
+    return {
+      peakBytes: (peakBytes && sampled < peakBytes + 4 * MB ? peakBytes : sampled) || undefined,
+      memoryProbe,
+    };
+  }
+  // A high-water mark well above the worker's own belongs to a process that it started.
+  const waitedFor = run.usage?.peakBytes ?? 0;
+  const children = Math.max(
+    run.childrenPeakBytes,
+    waitedFor > 1.1 * finalPeakBytes + 16 * MB ? waitedFor : 0,
+  );
+  return { peakBytes: peakBytes! + children, memoryProbe };
+}
+
+function timeoutMessage({ seconds }: Limits): string {
+  return `stopped at the time limit of ${formatDuration(seconds!)}`;
+}
+
+export function withoutAnswer(
+  { run, reply }: Launched<Answer>,
+  solver: ResolvedSolver,
+  limits: Limits,
+): Fields {
+  const peak = solver.source.kind === 'program' ? run.childrenPeakBytes : run.peakBytes;
+  const measured = { peakBytes: peak || undefined, memoryProbe: 'sampled' } as const;
+  if (run.exceeded === 'time')
+    return { status: 'timeout', message: timeoutMessage(limits), ...measured };
+  if (run.exceeded === 'memory') {
+    return {
+      status: 'out-of-memory',
+      message: `stopped at the memory limit of ${formatBytes(limits.bytes)}`,
+      ...measured,
+      peakBytes: run.peakBytes,
+    };
+  }
+  const { failure, outOfMemory } = reply as Failure;
+  return { status: outOfMemory ? 'out-of-memory' : 'failed', message: failure };
+}
+
+export function gradeAnswer(
+  instance: PreparedInstance,
+  { solution, otherX, measurement }: Answer,
+  settings: RunSettings,
+): Grade {
+  let graded = grade(instance, solution.X, settings);
+  const other =
+    otherX && graded.fields.status === 'solved' ? grade(instance, otherX, settings) : undefined;
+  if (other && other.fields.status !== 'solved') {
+    graded = {
+      ...other,
+      fields: { ...other.fields, message: `when the solve was repeated: ${other.fields.message}` },
+    };
+  }
+  const { status, message, error } = graded.fields;
+  if (status === 'failed') return graded;
+  if (
+    measurement.firstSeconds > (settings.limits.seconds ?? Infinity) ||
+    (solution.verdict === OUT_OF_TIME && status !== 'solved' && settings.limits.seconds)
+  ) {
+    return {
+      ...graded,
+      fields: {
+        ...graded.fields,
+        status: 'timeout',
+        message: `${timeoutMessage(settings.limits)}, with error ${error!.toExponential(1)}`,
+      },
+    };
+  }
+  const telling = message && solution.verdict && solution.verdict !== CONVERGED;
+  return telling
+    ? {
+        ...graded,
+        fields: { ...graded.fields, message: `${message} (the solver says: ${solution.verdict})` },
+      }
+    : graded;
+}
+

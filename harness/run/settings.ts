@@ -1,0 +1,46 @@
+import { currentEnvironment } from '../environment.js';
+import type { Limits } from '../limits.js';
+import { type InstanceRecord, RECORD_VERSION, type RunRecord } from '../record.js';
+import type { Accuracy } from '../referee/grade.js';
+import type { ResolvedSolver } from '../solvers/resolve.js';
+
+export interface RunSettings extends Accuracy {
+  readonly limits: Limits;
+  readonly threads: number;
+  readonly repeat: number;
+  /** Whether a short solve is repeated for a steadier time. */
+  readonly steady: boolean;
+  readonly trace: boolean;
+  readonly start?: Float64Array;
+  /** Where to keep the run's log, as logs/NAME.log, and on request its files, in files/NAME. */
+  readonly keep?: { readonly folder: string; readonly name: string; readonly files: boolean };
+}
+
+export type Fields = Partial<RunRecord> & Pick<RunRecord, 'status'>;
+
+/** The record of a run with these settings, given how it came out. */
+export function recordOf(
+  instance: InstanceRecord,
+  solver: ResolvedSolver,
+  settings: RunSettings,
+  fields: Fields,
+): RunRecord {
+  const { repeat, tolerance, absolute, limits, threads } = settings;
+  return {
+    version: RECORD_VERSION,
+    instance,
+    solver: solver.name,
+    repeat,
+    ...fields,
+    tolerance,
+    absolute,
+    limits: { ...limits },
+    solverVersion: solver.version,
+    encoding: solver.encoding,
+    options: Object.keys(solver.options).length > 0 ? solver.options : undefined,
+    blas: solver.blas,
+    environment: currentEnvironment(threads),
+    date: new Date().toISOString(),
+  };
+}
+

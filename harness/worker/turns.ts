@@ -1,0 +1,16 @@
+// The worker's side of taking turns. It sends a number when it is idle, and goes on at the next line.
+import { Socket } from 'node:net';
+import { createInterface } from 'node:readline';
+
+const CHANNEL = 3;
+
+export class Turns {
+  private readonly socket = new Socket({ fd: CHANNEL });
+  private readonly lines = createInterface({ input: this.socket })[Symbol.asyncIterator]();
+
+  /** Reports the process id at first, and then each turn's seconds per solve. False means stop. */
+  async yieldAfter(report: number): Promise<boolean> {
+    this.socket.write(`${report}\n`);
+    return (await this.lines.next()).value === 'go';
+  }
+}
