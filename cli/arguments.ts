@@ -18,7 +18,7 @@ export function numberWhere(
   return (text) => {
     const value = text.trim() === '' ? NaN : Number(text);
     if (!Number.isFinite(value) || !accept(value))
-      throw new InvalidArgumentError(`It must be ${description}.`);
+      {throw new InvalidArgumentError(`It must be ${description}.`);}
     return value;
   };
 }

@@ -20,7 +20,7 @@ export interface DataFlags extends Record<string, unknown> {
 function oneOf<Value>(values: Record<string, Value>, shown = Object.keys(values)): Parser<Value> {
   return (text) => {
     if (!Object.hasOwn(values, text))
-      throw new InvalidArgumentError(`It must be one of ${shown.join(', ')}.`);
+      {throw new InvalidArgumentError(`It must be one of ${shown.join(', ')}.`);}
     return values[text]!;
   };
 }
@@ -65,7 +65,7 @@ export function withDataFlags(command: Command): Command {
   for (const [flag, help, parse] of Object.values(FORMAT_FLAGS)) {
     command.option(`--${flag}`, help, parse);
     for (const file of ['predictors', 'responses'])
-      command.addOption(new Option(`--${file}-${flag}`).argParser(parse).hideHelp());
+      {command.addOption(new Option(`--${file}-${flag}`).argParser(parse).hideHelp());}
   }
   const form = (flags: string, help: string): Option => {
     const option = new Option(flags, help).argParser(listOf(amount));
@@ -97,16 +97,16 @@ export function fileSpecOf(flags: DataFlags): FileSpec {
   const { data, predictors, responses } = flags;
   const format = formatOf(flags);
   if (data !== undefined)
-    return {
+    {return {
       data,
       format,
       responses: columnNames(responses),
       predictors: predictors === undefined ? undefined : columnNames(predictors),
-    };
+    };}
   if (predictors === undefined)
-    throw new InputError(
+    {throw new InputError(
       'give --predictors FILE and --responses FILE, or --data FILE and --responses NAMES',
-    );
+    );}
   return {
     predictors,
     responses,

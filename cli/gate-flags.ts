@@ -20,22 +20,36 @@ function share(least: number, most: number, why: string): Parser<number> {
   return (text) => {
     const number = Number(text.replace(/%$/, '') || NaN);
     const value = text.endsWith('%') || number >= 1 ? number / 100 : number;
-    if (!(value >= least && value <= most)) throw new InvalidArgumentError(`It must be from ${100 * least}% to ${100 * most}%; ${why}.`);
+    if (!(value >= least && value <= most))
+      {throw new InvalidArgumentError(`It must be from ${100 * least}% to ${100 * most}%; ${why}.`);}
     return value;
   };
 }
 
 export function withGateFlags(command: Command): Command {
   return command
-    .option('--threshold <share>', 'growth in time or memory that still passes', share(0.005, 10, 'outside that the gate could never pass, or never fire'), 0.1)
-    .option('--confidence <share>', 'that all the intervals hold', share(0.5, 0.9999, 'above that the gate could never fire'), 0.95)
+    .option(
+      '--threshold <share>',
+      'growth in time or memory that still passes',
+      share(0.005, 10, 'outside that the gate could never pass, or never fire'),
+      0.1,
+    )
+    .option(
+      '--confidence <share>',
+      'that all the intervals hold',
+      share(0.5, 0.9999, 'above that the gate could never fire'),
+      0.95,
+    )
     .option('--exact-only', 'judge statuses, accuracy and iterations, but not time or memory')
     .option('--markdown <file>', 'write Markdown, for a pull request', nonEmpty)
     .option('--junit <file>', 'write JUnit XML', nonEmpty)
     .option('--json [file]', 'write JSON; with no file, print it in place of the table');
 }
 
-export async function presentComparison(comparison: Comparison, { markdown, junit, json }: GateFlags): Promise<void> {
+export async function presentComparison(
+  comparison: Comparison,
+  { markdown, junit, json }: GateFlags,
+): Promise<void> {
   const { gateJunit, gateMarkdown, gateTerminal } = await import('../reports/gate/outputs.js');
   const jsonText = `${JSON.stringify(comparison, null, 2)}\n`;
   print(json === true ? jsonText : gateTerminal(comparison));
@@ -44,5 +58,10 @@ export async function presentComparison(comparison: Comparison, { markdown, juni
   if (junit) writeOutput(junit, gateJunit(comparison));
   const summary = process.env.GITHUB_STEP_SUMMARY;
   if (summary) writing(summary, () => appendFileSync(summary, `\n${gateMarkdown(comparison)}`));
-  process.exitCode = { regression: EXIT.notGood, undecided: EXIT.undecided, improvement: EXIT.done, unchanged: EXIT.done }[comparison.verdict];
+  process.exitCode = {
+    regression: EXIT.notGood,
+    undecided: EXIT.undecided,
+    improvement: EXIT.done,
+    unchanged: EXIT.done,
+  }[comparison.verdict];
 }

@@ -33,7 +33,7 @@ for (const add of [
   addSolvers,
   addConform,
 ])
-  add(program);
+  {add(program);}
 
 // A reader such as `head` may close its end early, which is no reason to abandon a run.
 for (const stream of [process.stdout, process.stderr]) {

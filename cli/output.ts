@@ -52,7 +52,7 @@ function showWorking(line: string): void {
 
 export const showProgress: Progress = (event) => {
   if (event.kind === 'working')
-    showWorking(`[${event.done}/${event.total}] ${event.text} … ${event.total - event.done} left`);
+    {showWorking(`[${event.done}/${event.total}] ${event.text} … ${event.total - event.done} left`);}
   else if (event.kind === 'finished') {
     const { status, seconds, message } = event.record;
     const outcome =

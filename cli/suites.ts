@@ -15,9 +15,9 @@ function suitePath(word: string): string {
     .filter((name) => name.endsWith('.yaml'))
     .map((name) => basename(name, '.yaml'));
   if (!names.includes(word))
-    throw new InputError(
+    {throw new InputError(
       `there is no suite file ${word}; the suites that ship with nucbench are ${names.join(', ')}`,
-    );
+    );}
   return join(SHIPPED, `${word}.yaml`);
 }
 

@@ -30,7 +30,7 @@ function writePieces(path: string, content: string | Iterable<string>, durable: 
   const file = openSync(path, 'w');
   try {
     for (const piece of typeof content === 'string' ? [content] : content)
-      writeFileSync(file, piece);
+      {writeFileSync(file, piece);}
     if (durable) fsyncSync(file);
   } finally {
     closeSync(file);

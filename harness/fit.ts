@@ -43,7 +43,7 @@ export async function fit(request: FitRequest): Promise<Fit[]> {
   const identity = identifyDataset(dataset, request.name);
   const reduced = reduceDataset(dataset, intercept);
   if (forms.length === 0)
-    throw new InputError('give one of lambda, lambdaFraction, radius and residual');
+    {throw new InputError('give one of lambda, lambdaFraction, radius and residual');}
   for (const form of forms) reducedForm(form, reduced.reduction);
   dataAdvice(dataset, reduced).forEach(warn);
 

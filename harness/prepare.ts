@@ -85,4 +85,3 @@ export function prepare(instance: Instance, reduced: ReducedDataset): PreparedIn
     referenceSeconds: (performance.now() - start) / 1000,
   };
 }
-

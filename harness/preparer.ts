@@ -33,13 +33,17 @@ export class Preparer {
     return this.datasets.get(`${identity.hash} ${intercept}`, () => {
       const dataset = loadData(data);
       if (!identity.generator && identifyDataset(dataset, identity.name).hash !== identity.hash) {
-        throw new InputError(`the data of "${identity.name}" changed while the suite ran; run it again`);
+        throw new InputError(
+          `the data of "${identity.name}" changed while the suite ran; run it again`,
+        );
       }
       return reduceDataset(dataset, intercept);
     });
   }
 
   prepared(instance: SuiteInstance): PreparedInstance {
-    return this.instances.get(canonicalJson(instance), () => prepare(instance, this.reduced(instance)));
+    return this.instances.get(canonicalJson(instance), () =>
+      prepare(instance, this.reduced(instance)),
+    );
   }
 }

@@ -82,13 +82,13 @@ export async function executeSuite(suite: Suite, options: SuiteRunOptions): Prom
     checkResiduals(pending);
     store.setAside(outdated);
     if (outdated.size > 0)
-      note(
+      {note(
         `moved ${plural(outdated.size, 'outdated record')} to ${join(options.out, SUPERSEDED_FILE)}`,
-      );
+      );}
     if (reused.length > 0)
-      note(
+      {note(
         `reusing ${reused.length} of ${plural(runs.length, 'run')} from ${options.out}; --fresh measures them again`,
-      );
+      );}
 
     const records = [...reused];
     const left = new Set(pending);

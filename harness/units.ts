@@ -25,7 +25,7 @@ export function parseDuration(text: string): number {
   const [amount, unit] = split(text);
   const seconds = amount * (SECONDS[unit] ?? NaN);
   if (!(seconds > 0 && seconds < Infinity))
-    throw new InputError(`"${text}" is not a duration such as 500ms, 60s, 20m or 2h`);
+    {throw new InputError(`"${text}" is not a duration such as 500ms, 60s, 20m or 2h`);}
   return seconds;
 }
 
@@ -34,7 +34,7 @@ export function parseBytes(text: string): number {
   const [amount, unit] = split(text);
   const bytes = Math.round(amount * (BYTES[unit.replace(/(?<=^[kmgt])i?b$/, '')] ?? NaN));
   if (!(bytes > 0 && bytes < Infinity))
-    throw new InputError(`"${text}" is not a size such as 500MB or 4GB`);
+    {throw new InputError(`"${text}" is not a size such as 500MB or 4GB`);}
   return bytes;
 }
 

@@ -18,20 +18,31 @@ export interface RunSuiteOptions {
 }
 
 /** Runs a suite file, or a suite whose paths start from the current folder. Returns its records. */
-export async function runSuite(suite: string | SuiteDefinition, options: RunSuiteOptions): Promise<RunRecord[]> {
+export async function runSuite(
+  suite: string | SuiteDefinition,
+  options: RunSuiteOptions,
+): Promise<RunRecord[]> {
   if (!options?.out) throw new InputError('runSuite needs a results folder, as { out }');
   const { out, executor, onRecord, onMessage } = options;
   const progress: Progress = (event) => {
     if (event.kind === 'finished') onRecord?.(event.record);
     else if (event.kind !== 'working') onMessage?.(event.text);
   };
-  const source = typeof suite === 'string' ? suiteFromFile(suite) : suiteFromObject(suite, process.cwd());
+  const source =
+    typeof suite === 'string' ? suiteFromFile(suite) : suiteFromObject(suite, process.cwd());
   return executeSuite(buildSuite(source), { out, executor, progress });
 }
 
 /** Writes the report of records, or of results folders, into `out`. Returns the page's path. */
-export async function renderReport(results: readonly (RunRecord | string)[], out: string): Promise<string> {
-  const records = results.flatMap((item, index) => (typeof item === 'string' ? readResults(item, (text) => process.emitWarning(text)) : parseRecord(item, `results[${index}]`)));
+export async function renderReport(
+  results: readonly (RunRecord | string)[],
+  out: string,
+): Promise<string> {
+  const records = results.flatMap((item, index) =>
+    typeof item === 'string'
+      ? readResults(item, (text) => process.emitWarning(text))
+      : parseRecord(item, `results[${index}]`),
+  );
   if (records.length === 0) throw new InputError('there are no records to report');
   // The charting libraries take a second to load, which only reports should pay.
   const { buildReport } = await import('../reports/report.js');

@@ -65,10 +65,10 @@ export async function inspectInterpreter(
   }
   const unusable = folders.find((folder) => folder.includes(delimiter));
   if (unusable)
-    return {
+    {return {
       installed: false,
       hint: `rename ${unusable}: a "${delimiter}" cannot be on ${interpreter.name}'s path`,
-    };
+    };}
 
   const env = {
     NUCBENCH_BRIDGE: BRIDGE_FOLDER,
@@ -83,10 +83,10 @@ export async function inspectInterpreter(
   const [, version, compiled, library] =
     /^nucbench\|([^|\s]+)[^|]*\|(\d)\|(.*)$/m.exec(output) ?? [];
   if (!version)
-    return {
+    {return {
       installed: false,
       hint: `${interpreter.path} does not start: ${output.trim().slice(-200)}`,
-    };
+    };}
   return {
     installed: true,
     version: `${interpreter.name} ${version}`,
@@ -123,7 +123,7 @@ export async function callBridge(
   if (run.exitCode !== 0 || !existsSync(outputPath)) {
     const error = /^error: (?!called from)(.*)/m.exec(run.output)?.[1];
     if (/out of memory/i.test(run.output))
-      throw new OutOfMemoryError(`${interpreter.name} ran out of memory`);
+      {throw new OutOfMemoryError(`${interpreter.name} ran out of memory`);}
     throw new Error(
       error
         ? `${interpreter.name}: ${error}`

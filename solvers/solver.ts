@@ -57,7 +57,7 @@ export interface Solver {
   readonly version?: string;
   /** Default: penalised and radius. The residual form is then solved by root-finding. */
   readonly forms?: readonly FormName[];
-  /** Returns true, or else false or a sentence on how to install what is missing. */
-  installed?(): boolean | string | Promise<boolean | string>;
+  /** True, or else false or a sentence on how to install what is missing. */
+  readonly installed?: boolean | (() => boolean | string | Promise<boolean | string>);
   solve(problem: Problem, context: SolveContext): Solution | Promise<Solution>;
 }

@@ -41,9 +41,9 @@ async function formsAlongPath(flags: SolveFlags): Promise<FormSpec[]> {
     : flags.lambdaFraction;
   const forms = formsOf({ ...flags, lambdaFraction });
   if (forms.length === 0)
-    throw new InputError(
+    {throw new InputError(
       'give one of --lambda, --lambda-fraction, --radius, --residual and --path',
-    );
+    );}
   return forms.sort((a, b) => (a.name === 'radius' ? a.value - b.value : b.value - a.value));
 }
 
@@ -53,9 +53,9 @@ async function solve(flags: SolveFlags): Promise<void> {
   const { out, keepFiles = false } = flags;
   if (keepFiles && !out) throw new InputError('--keep-files needs --out DIR');
   if (flags.chart && forms.length === 1)
-    throw new InputError(
+    {throw new InputError(
       '--chart draws a path: give --path, or several values as in --lambda 1,0.1',
-    );
+    );}
   const chart = forms.length > 1 ? (flags.chart ?? join(out ?? 'results', 'path.svg')) : undefined;
   const { readDataset } = await import('../../generators/files/read-dataset.js');
   const dataset = readDataset(files);

@@ -25,15 +25,15 @@ export class CellReader {
     const value = parseNumber(cell, this.mark ?? 'point');
     if (value === undefined) {
       if (looksMissing(cell))
-        return cell
+        {return cell
           ? `the value is missing or not finite (${quoted(cell)})`
-          : 'the value is missing';
+          : 'the value is missing';}
       return looksNumeric(cell)
         ? `${quoted(cell)} does not use the decimal ${this.mark} of the rest of the file; see --decimal`
         : `${quoted(cell)} is not a number`;
     }
     if (Math.abs(value) > LIMITS.magnitude)
-      return `${quoted(cell)} is beyond the limit of ±${LIMITS.magnitude}`;
+      {return `${quoted(cell)} is beyond the limit of ±${LIMITS.magnitude}`;}
     if (!this.mark && /[.,]/.test(cell)) {
       if (this.undecided.push({ index, cell }) === 1) this.firstUndecidedPlace = place();
     }
@@ -51,6 +51,6 @@ export class CellReader {
       );
     }
     for (const { index, cell } of this.undecided)
-      this.values[index] = parseNumber(cell, this.mark ?? 'point')!;
+      {this.values[index] = parseNumber(cell, this.mark ?? 'point')!;}
   }
 }

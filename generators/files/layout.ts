@@ -82,7 +82,7 @@ function findHeader(
 
   const { cells, line } = rows[data]!;
   if (wanted === true || (cells[0] === '' && countsFromZero(cells.slice(1))))
-    return { header: data, data: data + 1 };
+    {return { header: data, data: data + 1 };}
   if (
     countsFromZero(cells) &&
     rows.slice(data + 1).every((row) => row.cells.some((cell) => !/^\d+$/.test(cell)))
@@ -118,7 +118,7 @@ export function detectLayout(path: string, rows: readonly Row[], format: FileFor
   const notes: string[] = [];
   const titles = rows.slice(0, header ?? data);
   if (titles.length > 0)
-    notes.push(`${path}: took line ${listed(titles.map((row) => row.line))} as a title`);
+    {notes.push(`${path}: took line ${listed(titles.map((row) => row.line))} as a title`);}
 
   let names =
     header === undefined ? undefined : rows[header]!.cells.slice(0, filledWidth(rows[header]!));
@@ -133,7 +133,7 @@ export function detectLayout(path: string, rows: readonly Row[], format: FileFor
   // A table that starts in a spreadsheet's second column has an empty first one.
   let margin = 0;
   while (!names?.[margin] && margin < width - 1 && body.every((row) => row.cells[margin] === ''))
-    margin++;
+    {margin++;}
   const unnamed = margin === 0 && names !== undefined && NO_NAME.test(names[0]!);
   const detected =
     width > 1 &&

@@ -37,7 +37,7 @@ function rowNameNotes(
   const mismatch = `row ${row + 1} of ${files} is called ${quoted(first![row]!)} in one and ${quoted(second![row]!)} in the other`;
   const known = new Set(first);
   if (second!.every((name) => known.has(name)))
-    throw new InputError(`${mismatch}; sort both files in the same order`);
+    {throw new InputError(`${mismatch}; sort both files in the same order`);}
   return [`${mismatch}; rows were matched by position`];
 }
 
@@ -83,7 +83,7 @@ function indexOfColumn(path: string, names: readonly string[], wanted: string): 
     );
   }
   if (names.lastIndexOf(names[index]!) !== index)
-    throw new InputError(`${path} has two columns called ${quoted(wanted)}`);
+    {throw new InputError(`${path} has two columns called ${quoted(wanted)}`);}
   return index;
 }
 
@@ -95,11 +95,11 @@ function readOneFile({ data: path, responses, predictors, format }: OneFile): Da
       predictors?.map((name) => indexOfColumn(path, names, name)) ??
       [...names.keys()].filter((j) => !right.includes(j));
     if (left.length === 0 || right.length === 0)
-      throw new InputError(`${path} needs at least one predictor and one response`);
+      {throw new InputError(`${path} needs at least one predictor and one response`);}
     const used = new Set<number>();
     for (const j of [...left, ...right]) {
       if (used.has(j))
-        throw new InputError(`column ${quoted(names[j]!)} of ${path} is picked twice`);
+        {throw new InputError(`column ${quoted(names[j]!)} of ${path} is picked twice`);}
       used.add(j);
     }
     const unused = names.filter((_, j) => !used.has(j));

@@ -39,7 +39,7 @@ function openSource(
   const skipped = format.skip ?? (delimiter ? 1 : 0);
   let start = 0;
   for (let line = 0; line < skipped && start < text.length; line++)
-    start = text.indexOf('\n', start) + 1 || text.length;
+    {start = text.indexOf('\n', start) + 1 || text.length;}
   return {
     source: { path, text: text.slice(start), skipped },
     format: { ...format, delimiter: format.delimiter ?? delimiter },
@@ -74,7 +74,7 @@ function hintFor(
 ): string {
   if (row.line !== firstDataLine) return '';
   if (column === firstValue && !hasRowNames && names)
-    return '; if that column holds row names, set --row-names yes; if the line is not data, see --skip';
+    {return '; if that column holds row names, set --row-names yes; if the line is not data, see --skip';}
   return names
     ? '; if the line is not data, see --skip'
     : '; if that line is the header, set --header yes; if it is a title, --skip';

@@ -7,7 +7,13 @@ import { type RunRecord, solverLabel } from '../record.js';
 import { runOnce } from '../run/run-once.js';
 import type { Suite } from '../suite/suite.js';
 import { formatDuration } from '../units.js';
-import { type Comparison, comparisonOf, type Finding, ratioFinding, worstOf } from './comparison.js';
+import {
+  type Comparison,
+  comparisonOf,
+  type Finding,
+  ratioFinding,
+  worstOf,
+} from './comparison.js';
 import { type BaseRequest, type Contenders, findContenders } from './contenders.js';
 import { allSolved, judgeExactly } from './exact.js';
 import { runPair } from './paired-run.js';
@@ -48,25 +54,48 @@ class Case {
 
   /** A case that has regressed already needs no more of the budget, unless by a count that may be random. */
   get open(): boolean {
-    const failed = worstOf(this.findings().filter(({ metric }) => metric !== 'iterations')) === 'regression';
+    const failed =
+      worstOf(this.findings().filter(({ metric }) => metric !== 'iterations')) === 'regression';
     return this.timeable && !failed && (this.time.open || this.memory.open);
   }
 
   findings(): Finding[] {
-    const estimates = this.timeable ? ([['time', this.time.estimate], ['memory', this.memory.estimate]] as const) : [];
-    return [...judgeExactly(this.old, this.now, true), ...estimates.flatMap(([metric, estimate]) => (estimate ? ratioFinding(metric, estimate) : []))];
+    const estimates = this.timeable
+      ? ([
+          ['time', this.time.estimate],
+          ['memory', this.memory.estimate],
+        ] as const)
+      : [];
+    return [
+      ...judgeExactly(this.old, this.now, true),
+      ...estimates.flatMap(([metric, estimate]) =>
+        estimate ? ratioFinding(metric, estimate) : [],
+      ),
+    ];
   }
 
   async measure(preparer: Preparer, { limits, threads, absolute }: Suite): Promise<void> {
     const { old, now } = this.contenders;
     const instance = preparer.prepared(this.instance);
     const repeat = this.now.length + 1;
-    const settings = { tolerance: this.tolerance, absolute: now.spec.absolute ?? absolute, limits, threads, repeat, steady: false, trace: false };
+    const settings = {
+      tolerance: this.tolerance,
+      absolute: now.spec.absolute ?? absolute,
+      limits,
+      threads,
+      repeat,
+      steady: false,
+      trace: false,
+    };
     if (!old) return void this.now.push((await runOnce(instance, now, settings)).record);
 
     // The sides take turns at going first, which cancels any advantage in it.
     const swapped = repeat % 2 === 0;
-    const { records, timeRatio } = await runPair(instance, swapped ? [now, old] : [old, now], settings);
+    const { records, timeRatio } = await runPair(
+      instance,
+      swapped ? [now, old] : [old, now],
+      settings,
+    );
     const [before, after] = swapped ? [records[1], records[0]] : records;
     this.old.push(before);
     this.now.push(after);
@@ -76,14 +105,27 @@ class Case {
 }
 
 /** Returns false if the budget ran out. */
-async function sample(cases: readonly Case[], suite: Suite, { budgetSeconds, exactOnly, progress }: CheckRequest): Promise<boolean> {
+async function sample(
+  cases: readonly Case[],
+  suite: Suite,
+  { budgetSeconds, exactOnly, progress }: CheckRequest,
+): Promise<boolean> {
   const preparer = new Preparer();
   const deadline = performance.now() + 1000 * budgetSeconds;
   // The first round always ends, so that every case gets its exact judgement.
-  for (let round = 1, open = cases; open.length > 0; round++, open = exactOnly ? [] : open.filter((one) => one.open)) {
+  for (
+    let round = 1, open = cases;
+    open.length > 0;
+    round++, open = exactOnly ? [] : open.filter((one) => one.open)
+  ) {
     for (const one of open) {
       if (round > 1 && performance.now() > deadline) return false;
-      progress({ kind: 'working', text: `pair ${round} of ${one.name}`, done: cases.length - open.length, total: cases.length });
+      progress({
+        kind: 'working',
+        text: `pair ${round} of ${one.name}`,
+        done: cases.length - open.length,
+        total: cases.length,
+      });
       await one.measure(preparer, suite);
     }
   }
@@ -93,22 +135,42 @@ async function sample(cases: readonly Case[], suite: Suite, { budgetSeconds, exa
 export async function check(suite: Suite, request: CheckRequest): Promise<Comparison> {
   const { threshold, budgetSeconds, exactOnly, progress } = request;
   const contenders = await findContenders(suite, request, progress);
-  const alpha = errorRate(request, suite.instances.length * suite.tolerances.length * contenders.length, LOOKS.length + 1);
-  const cases = suite.instances.flatMap((instance) => suite.tolerances.flatMap((tolerance) => contenders.map((pair) => new Case(instance, tolerance, pair, threshold, alpha))));
+  const alpha = errorRate(
+    request,
+    suite.instances.length * suite.tolerances.length * contenders.length,
+    LOOKS.length + 1,
+  );
+  const cases = suite.instances.flatMap((instance) =>
+    suite.tolerances.flatMap((tolerance) =>
+      contenders.map((pair) => new Case(instance, tolerance, pair, threshold, alpha)),
+    ),
+  );
   const finished = await sample(cases, suite, request);
   if (!cases.some(({ old }) => old.some(({ error }) => error !== undefined))) {
     const reason = cases.find(({ old }) => old[0]?.message)?.old[0]!.message;
-    throw new InputError(`the base solved none of the cases, so the gate could never fire: ${reason}`);
+    throw new InputError(
+      `the base solved none of the cases, so the gate could never fire: ${reason}`,
+    );
   }
 
   const cutShort = finished ? [] : cases.filter(({ open }) => open);
   for (const one of cutShort) for (const test of [one.time, one.memory]) test.lookForTheLastTime();
   const spent = `The budget of ${formatDuration(budgetSeconds)} ran out`;
-  const notes = [...(exactOnly ? ['Only statuses, accuracy and iterations were judged.'] : []), ...(finished ? [] : [`${spent}; --budget sets it.`])];
-  const results = cases.map((one) => ({ instance: namesOf(one.instance).name, solver: solverLabel(one.now[0]!), tolerance: one.tolerance, findings: one.findings() }));
+  const notes = [
+    ...(exactOnly ? ['Only statuses, accuracy and iterations were judged.'] : []),
+    ...(finished ? [] : [`${spent}; --budget sets it.`]),
+  ];
+  const results = cases.map((one) => ({
+    instance: namesOf(one.instance).name,
+    solver: solverLabel(one.now[0]!),
+    tolerance: one.tolerance,
+    findings: one.findings(),
+  }));
   const comparison = comparisonOf(results, request, notes);
   if (comparison.verdict !== 'regression' && cutShort.some(({ now }) => now.length < LOOKS[0]!)) {
-    throw new InputError(`${spent} before each case had the ${LOOKS[0]} pairs that a verdict on time needs, so that test could never fire; raise --budget, shorten the suite, or pass --exact-only`);
+    throw new InputError(
+      `${spent} before each case had the ${LOOKS[0]} pairs that a verdict on time needs, so that test could never fire; raise --budget, shorten the suite, or pass --exact-only`,
+    );
   }
   return comparison;
 }

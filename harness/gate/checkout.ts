@@ -22,9 +22,20 @@ async function git(cwd: string, args: string[]): Promise<string | undefined> {
 async function checkOut(top: string, commit: string): Promise<string> {
   const scratch = scratchFolder();
   const root = join(scratch, 'base');
-  const options = { cwd: top, env: { GIT_INDEX_FILE: join(scratch, 'index') }, reject: false } as const;
-  for (const step of [['read-tree', commit], ['checkout-index', '--all', `--prefix=${root}/`]]) {
-    const { failed, stderr } = await execa('git', ['-c', 'core.splitIndex=false', '-c', 'core.sparseCheckout=false', ...step], options);
+  const options = {
+    cwd: top,
+    env: { GIT_INDEX_FILE: join(scratch, 'index') },
+    reject: false,
+  } as const;
+  for (const step of [
+    ['read-tree', commit],
+    ['checkout-index', '--all', `--prefix=${root}/`],
+  ]) {
+    const { failed, stderr } = await execa(
+      'git',
+      ['-c', 'core.splitIndex=false', '-c', 'core.sparseCheckout=false', ...step],
+      options,
+    );
     if (failed) throw new InputError(`git could not check the base out: ${stderr}`);
   }
   return root;
@@ -34,11 +45,20 @@ export async function openBase(base: string, cwd: string): Promise<Base> {
   const folder = resolve(cwd, base);
   const isFolder = existsSync(folder) && statSync(folder).isDirectory();
   const top = await git(cwd, ['rev-parse', '--show-toplevel']);
-  const commit = top && (await git(cwd, ['rev-parse', '--verify', '--quiet', '--end-of-options', `${base}^{commit}`]));
-  if (isFolder && commit) throw new InputError(`--base ${base} is both a folder and a git revision; write ./${base} or ${base}~0`);
+  const commit =
+    top &&
+    (await git(cwd, ['rev-parse', '--verify', '--quiet', '--end-of-options', `${base}^{commit}`]));
+  if (isFolder && commit)
+    {throw new InputError(
+      `--base ${base} is both a folder and a git revision; write ./${base} or ${base}~0`,
+    );}
   if (isFolder) return { workingRoot: cwd, root: realpathSync(folder), temporary: false };
-  if (!top) throw new InputError(`--base ${base} is no folder, and ${cwd} is not in a git repository`);
-  if (!commit) throw new InputError(`--base ${base} is neither a folder nor a git revision; a shallow clone may need "git fetch" first`);
+  if (!top)
+    {throw new InputError(`--base ${base} is no folder, and ${cwd} is not in a git repository`);}
+  if (!commit)
+    {throw new InputError(
+      `--base ${base} is neither a folder nor a git revision; a shallow clone may need "git fetch" first`,
+    );}
   return { workingRoot: top, root: await checkOut(top, commit), temporary: true };
 }
 
@@ -59,8 +79,17 @@ export function lendPackages({ workingRoot, root, temporary }: Base, solverPath:
 }
 
 export async function runBuild(command: string, cwd: string): Promise<void> {
-  const { failed, all } = await execa(command, { cwd, shell: true, all: true, stdin: 'ignore', reject: false });
-  if (failed) throw new InputError(`"${command}" failed in ${cwd}:\n${all?.split('\n').slice(-20).join('\n')}`);
+  const { failed, all } = await execa(command, {
+    cwd,
+    shell: true,
+    all: true,
+    stdin: 'ignore',
+    reject: false,
+  });
+  if (failed)
+    {throw new InputError(
+      `"${command}" failed in ${cwd}:\n${all?.split('\n').slice(-20).join('\n')}`,
+    );}
 }
 
 function textOf(path: string): string | undefined {
@@ -68,16 +97,26 @@ function textOf(path: string): string | undefined {
 }
 
 export function isNucbench(root: string): boolean {
-  return /^\s*"name": "nucbench"/m.test(textOf(join(root, 'package.json')) ?? '') && existsSync(join(root, 'solvers'));
+  return (
+    /^\s*"name": "nucbench"/m.test(textOf(join(root, 'package.json')) ?? '') &&
+    existsSync(join(root, 'solvers'))
+  );
 }
 
 /** Builds a copy of a nucbench source tree, so that no stale dist/ is measured. Returns its dist/. */
 export async function buildNucbench(root: string, workingRoot: string): Promise<string> {
   const copy = join(scratchFolder(), 'nucbench');
   const skipped = ['.git', 'node_modules', 'dist', 'results'];
-  cpSync(root, copy, { recursive: true, filter: (path) => path === root || !skipped.includes(basename(path)) });
+  cpSync(root, copy, {
+    recursive: true,
+    filter: (path) => path === root || !skipped.includes(basename(path)),
+  });
   const lock = textOf(join(root, 'package-lock.json'));
-  const lender = [root, workingRoot].find((folder) => existsSync(join(folder, 'node_modules')) && textOf(join(folder, 'package-lock.json')) === lock);
+  const lender = [root, workingRoot].find(
+    (folder) =>
+      existsSync(join(folder, 'node_modules')) &&
+      textOf(join(folder, 'package-lock.json')) === lock,
+  );
   if (lender) symlinkSync(join(lender, 'node_modules'), join(copy, 'node_modules'));
   else await runBuild('npm ci --ignore-scripts', copy);
   await runBuild('npm run build', copy);

@@ -14,13 +14,21 @@ interface Pairing {
 
 /** Tolerance tells cases apart only where there are several, so that loosening it shows as lost accuracy. */
 function pairUp(old: readonly RunRecord[], now: readonly RunRecord[]): Pairing[] {
-  const caseOf = (record: RunRecord): string => JSON.stringify([record.instance.name, record.instance.hash, solverLabel(record)]);
+  const caseOf = (record: RunRecord): string =>
+    JSON.stringify([record.instance.name, record.instance.hash, solverLabel(record)]);
   const [before, after] = [groupBy(old, caseOf), groupBy(now, caseOf)];
-  const tolerancesOf = (records: readonly RunRecord[]): (number | undefined)[] => distinct(records.map(({ tolerance }) => tolerance));
+  const tolerancesOf = (records: readonly RunRecord[]): (number | undefined)[] =>
+    distinct(records.map(({ tolerance }) => tolerance));
   return distinct([...before.keys(), ...after.keys()]).flatMap((key) => {
-    const sides = [before, after].map((side) => (side.get(key) ?? []).toSorted((a, b) => a.repeat - b.repeat)) as [RunRecord[], RunRecord[]];
-    if (sides.every((side) => tolerancesOf(side).length <= 1)) return { old: sides[0], now: sides[1] };
-    return tolerancesOf(sides.flat()).map((value) => ({ old: sides[0].filter(({ tolerance }) => tolerance === value), now: sides[1].filter(({ tolerance }) => tolerance === value) }));
+    const sides = [before, after].map((side) =>
+      (side.get(key) ?? []).toSorted((a, b) => a.repeat - b.repeat),
+    ) as [RunRecord[], RunRecord[]];
+    if (sides.every((side) => tolerancesOf(side).length <= 1))
+      {return { old: sides[0], now: sides[1] };}
+    return tolerancesOf(sides.flat()).map((value) => ({
+      old: sides[0].filter(({ tolerance }) => tolerance === value),
+      now: sides[1].filter(({ tolerance }) => tolerance === value),
+    }));
   });
 }
 
@@ -30,43 +38,104 @@ function machinesOf(records: readonly RunRecord[]): string[] {
 
 function onSameMachine({ old, now }: Pairing): boolean {
   const all = [...old, ...now];
-  return machinesOf(all).length === 1 && distinct(all.map(({ blas, environment }) => `${blas} ${environment?.threads}`)).length === 1;
+  return (
+    machinesOf(all).length === 1 &&
+    distinct(all.map(({ blas, environment }) => `${blas} ${environment?.threads}`)).length === 1
+  );
 }
 
 function missingRepeats({ old, now }: Pairing): Finding[] {
   if (now.length === 0 || now.length >= old.length) return [];
-  return [{ metric: 'presence', verdict: 'regression', detail: `${old.length - now.length} of ${old.length} repeats went missing` }];
+  return [
+    {
+      metric: 'presence',
+      verdict: 'regression',
+      detail: `${old.length - now.length} of ${old.length} repeats went missing`,
+    },
+  ];
 }
 
-export function compareRecords(oldRecords: readonly RunRecord[], newRecords: readonly RunRecord[], criterion: Criterion, exactOnly = false): Comparison {
+export function compareRecords(
+  oldRecords: readonly RunRecord[],
+  newRecords: readonly RunRecord[],
+  criterion: Criterion,
+  exactOnly = false,
+): Comparison {
   const pairings = pairUp(oldRecords, newRecords);
   const common = pairings.filter(({ old, now }) => old.length > 0 && now.length > 0);
-  if (common.length === 0) throw new InputError('the two sides have no case in common: no solver ran on the same data and form in both');
-  if (!common.some(({ old }) => old.some(({ error, status }) => status === 'solved' || error !== undefined))) {
-    throw new InputError('the old side solved none of the common cases, so the gate could never fire');
+  if (common.length === 0)
+    {throw new InputError(
+      'the two sides have no case in common: no solver ran on the same data and form in both',
+    );}
+  if (
+    !common.some(({ old }) =>
+      old.some(({ error, status }) => status === 'solved' || error !== undefined),
+    )
+  ) {
+    throw new InputError(
+      'the old side solved none of the common cases, so the gate could never fire',
+    );
   }
-  const timed = new Set(exactOnly ? [] : common.filter((pairing) => onSameMachine(pairing) && allSolved(pairing.old) && allSolved(pairing.now)));
+  const timed = new Set(
+    exactOnly
+      ? []
+      : common.filter(
+          (pairing) => onSameMachine(pairing) && allSolved(pairing.old) && allSolved(pairing.now),
+        ),
+  );
   const alpha = errorRate(criterion, timed.size, 1);
-  const measured = ({ old, now }: Pairing, metric: 'time' | 'memory', field: 'seconds' | 'peakBytes'): Finding[] => {
-    const ratios = defined(old.map((record, index) => (record[field] && now[index]?.[field] ? now[index][field] / record[field] : undefined)));
-    return ratios.length > 0 ? [ratioFinding(metric, estimateRatio(ratios, criterion.threshold, alpha))] : [];
+  const measured = (
+    { old, now }: Pairing,
+    metric: 'time' | 'memory',
+    field: 'seconds' | 'peakBytes',
+  ): Finding[] => {
+    const ratios = defined(
+      old.map((record, index) =>
+        record[field] && now[index]?.[field] ? now[index][field] / record[field] : undefined,
+      ),
+    );
+    return ratios.length > 0
+      ? [ratioFinding(metric, estimateRatio(ratios, criterion.threshold, alpha))]
+      : [];
   };
   const cases = pairings.map((pairing) => {
     const { old, now } = pairing;
     const record = (old[0] ?? now[0])!;
-    const statistical = timed.has(pairing) ? [...measured(pairing, 'time', 'seconds'), ...measured(pairing, 'memory', 'peakBytes')] : [];
-    const findings = [...judgeExactly(old, now, onSameMachine(pairing)), ...missingRepeats(pairing), ...statistical];
-    return { instance: record.instance.name, solver: solverLabel(record), tolerance: record.tolerance, findings };
+    const statistical = timed.has(pairing)
+      ? [...measured(pairing, 'time', 'seconds'), ...measured(pairing, 'memory', 'peakBytes')]
+      : [];
+    const findings = [
+      ...judgeExactly(old, now, onSameMachine(pairing)),
+      ...missingRepeats(pairing),
+      ...statistical,
+    ];
+    return {
+      instance: record.instance.name,
+      solver: solverLabel(record),
+      tolerance: record.tolerance,
+      findings,
+    };
   });
 
   const notes: string[] = [];
   if (exactOnly) notes.push('Only statuses, accuracy and iterations were judged.');
   else if (!common.every(onSameMachine)) {
-    notes.push(`Runs from different machines, BLAS kernels or thread counts are judged on statuses, accuracy and iterations only: time and memory do not carry over. Old: ${machinesOf(oldRecords).join('; ')}. New: ${machinesOf(newRecords).join('; ')}.`);
+    notes.push(
+      `Runs from different machines, BLAS kernels or thread counts are judged on statuses, accuracy and iterations only: time and memory do not carry over. Old: ${machinesOf(oldRecords).join('; ')}. New: ${machinesOf(newRecords).join('; ')}.`,
+    );
   }
-  if (common.some(({ old, now }) => old[0]!.blas !== now[0]!.blas)) notes.push("Iterations were not judged where a solver's BLAS kernel differs, since rounding moves them.");
-  if (cases.some(({ findings }) => findings.some(({ pairs, verdict }) => pairs && verdict === 'undecided'))) {
-    notes.push('Stored runs cannot be sampled further, and one repeat gives no interval at all. Store more repeats, use `nucbench check`, or pass --exact-only.');
+  if (common.some(({ old, now }) => old[0]!.blas !== now[0]!.blas))
+    {notes.push(
+      "Iterations were not judged where a solver's BLAS kernel differs, since rounding moves them.",
+    );}
+  if (
+    cases.some(({ findings }) =>
+      findings.some(({ pairs, verdict }) => pairs && verdict === 'undecided'),
+    )
+  ) {
+    notes.push(
+      'Stored runs cannot be sampled further, and one repeat gives no interval at all. Store more repeats, use `nucbench check`, or pass --exact-only.',
+    );
   }
   return comparisonOf(cases, criterion, notes);
 }

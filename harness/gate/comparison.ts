@@ -30,18 +30,29 @@ export function worstOf(items: readonly { verdict: Verdict }[]): Verdict {
 /** A finding without a ratio, such as a lost status, outranks any slowdown. */
 function severity({ findings, verdict }: CaseResult): number {
   const relevant = findings.filter((finding) => finding.verdict === verdict);
-  return Math.max(0, ...relevant.map(({ ratio }) => ratio ?? (verdict === 'unchanged' ? 0 : Number.MAX_VALUE)));
+  return Math.max(
+    0,
+    ...relevant.map(({ ratio }) => ratio ?? (verdict === 'unchanged' ? 0 : Number.MAX_VALUE)),
+  );
 }
 
-export function comparisonOf(cases: readonly Omit<CaseResult, 'verdict'>[], { threshold, confidence }: Criterion, notes: readonly string[]): Comparison {
+export function comparisonOf(
+  cases: readonly Omit<CaseResult, 'verdict'>[],
+  { threshold, confidence }: Criterion,
+  notes: readonly string[],
+): Comparison {
   const judged = cases.map((one) => ({ ...one, verdict: worstOf(one.findings) }));
-  judged.sort((a, b) => VERDICTS.indexOf(a.verdict) - VERDICTS.indexOf(b.verdict) || severity(b) - severity(a));
+  judged.sort(
+    (a, b) =>
+      VERDICTS.indexOf(a.verdict) - VERDICTS.indexOf(b.verdict) || severity(b) - severity(a),
+  );
   return { version: 1, verdict: worstOf(judged), threshold, confidence, cases: judged, notes };
 }
 
 export function ratioFinding(metric: 'time' | 'memory', estimate: RatioEstimate): Finding {
   const { ratio, low, high, pairs } = estimate;
   const show = (value: number): string => (value < 1000 ? value.toFixed(2) : '∞');
-  const interval = low === undefined ? '(one pair)' : `[${show(low)}, ${show(high!)}], ${pairs} pairs`;
+  const interval =
+    low === undefined ? '(one pair)' : `[${show(low)}, ${show(high!)}], ${pairs} pairs`;
   return { metric, ...estimate, detail: `${ratio.toFixed(2)}× ${interval}` };
 }

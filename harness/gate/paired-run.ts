@@ -10,14 +10,21 @@ import type { RunRecord } from '../record.js';
 import { runOnce } from '../run/run-once.js';
 import type { RunSettings } from '../run/settings.js';
 import type { ResolvedSolver } from '../solvers/resolve.js';
+import { median } from '../statistics.js';
 import { trimmedMean } from './ratio-test.js';
 
-const TURNS_MILLISECONDS = 200;
-const MIN_TURNS = 4;
+/** Turns go on until their ratio is about this sure, since they are cheaper than new processes. */
+const STANDARD_ERROR = 0.02;
+const MAX_TURNS_MILLISECONDS = 1500;
+/** A turn is filled with solves, so that waking up is a small share of it. */
+const TURN_SECONDS = 0.001;
+const MAX_SOLVES_PER_TURN = 100;
+const MIN_TURNS = 16;
 /** Longer solves are not repeated. */
 const LONG_SECONDS = 1;
-/** The first turns run code that is still being compiled. */
-const WARM_UP_SHARE = 1 / 3;
+
+/** Each side's seconds per solve. */
+type Turn = [number, number];
 
 export interface Pair {
   readonly records: readonly [RunRecord, RunRecord];
@@ -49,14 +56,15 @@ class Seat implements Conversation {
   }
 
   /** The seconds per solve, or nothing if the worker has ended. */
-  takeTurn(): Promise<number | undefined> {
-    this.tell('go');
+  takeTurn(solves: number): Promise<number | undefined> {
+    this.tell(solves);
     return this.nextReport();
   }
 
-  tell(word: 'go' | 'stop'): void {
+  /** No solves means stop. */
+  tell(solves: number): void {
     this.busySince = performance.now();
-    this.channel?.write(`${word}\n`);
+    this.channel?.write(`${solves}\n`);
   }
 
   leave(): void {
@@ -65,40 +73,90 @@ class Seat implements Conversation {
   }
 
   private nextReport(): Promise<number | undefined> {
-    return this.gone ? Promise.resolve(undefined) : new Promise((resolve) => (this.deliver = resolve));
+    return this.gone
+      ? Promise.resolve(undefined)
+      : new Promise((resolve) => (this.deliver = resolve));
   }
 }
 
-/** Only the main threads, so that compilers and collectors still run beside them. Best effort. */
+/** Best effort: without taskset the pairs are only noisier. */
 async function pinTogether(pids: readonly (number | undefined)[]): Promise<void> {
   const processor = pids[0] && readStat(pids[0])?.processor;
   if (processor === undefined || pids.includes(undefined)) return;
-  await Promise.all(pids.map((pid) => execa('taskset', ['-pc', `${processor}`, `${pid}`], { reject: false, stdio: 'ignore' })));
+  await Promise.all(
+    pids.map((pid) =>
+      execa('taskset', ['-pc', `${processor}`, `${pid}`], { reject: false, stdio: 'ignore' }),
+    ),
+  );
+}
+
+/** From the quicker half of the turns: in the others, a compiler or a neighbour took part of the time. */
+function ratioOf(turns: readonly Turn[]): number {
+  const quicker = turns
+    .toSorted((a, b) => a[0] * a[1] - b[0] * b[1])
+    .slice(0, Math.ceil(turns.length / 2));
+  return Math.exp(
+    trimmedMean(
+      quicker.map(([first, second]) => Math.log(second / first)),
+      0.2,
+    ),
+  );
+}
+
+function isSettled(turns: readonly Turn[]): boolean {
+  const logs = turns.map(([first, second]) => Math.log(second / first));
+  const centre = median(logs);
+  const spread = 1.5 * median(logs.map((value) => Math.abs(value - centre)));
+  return turns.length >= MIN_TURNS && spread < STANDARD_ERROR * Math.sqrt(turns.length / 2);
 }
 
 async function alternate(seats: readonly [Seat, Seat], pin: boolean): Promise<number | undefined> {
   const pids = await Promise.all(seats.map(({ arrived }) => arrived));
   if (pin) await pinTogether(pids);
-  const logRatios: number[] = [];
-  for (let end = Infinity; ; end = Math.min(end, performance.now() + TURNS_MILLISECONDS)) {
-    const [first, second] = [await seats[0].takeTurn(), await seats[1].takeTurn()];
-    if (first === undefined || second === undefined) return undefined;
-    logRatios.push(Math.log(Math.max(second, 1e-9) / Math.max(first, 1e-9)));
-    if (Math.max(first, second) > LONG_SECONDS || (logRatios.length >= MIN_TURNS && performance.now() > end)) break;
+  const turns: Turn[] = [];
+  for (
+    let end = Infinity, solves = 1;
+    ;
+    end = Math.min(end, performance.now() + MAX_TURNS_MILLISECONDS)
+  ) {
+    const turn: Turn = [0, 0];
+    // Going second is worth a few percent, so the order swaps every time.
+    for (const side of turns.length % 2 === 0 ? ([0, 1] as const) : ([1, 0] as const)) {
+      const seconds = await seats[side].takeTurn(solves);
+      if (seconds === undefined) return undefined;
+      turn[side] = Math.max(seconds, 1e-9);
+    }
+    turns.push(turn);
+    const slower = Math.max(...turn);
+    if (slower > LONG_SECONDS || performance.now() > end || isSettled(turns)) return ratioOf(turns);
+    solves = Math.min(MAX_SOLVES_PER_TURN, Math.max(solves, Math.ceil(TURN_SECONDS / slower)));
   }
-  return Math.exp(trimmedMean(logRatios.slice(Math.floor(WARM_UP_SHARE * logRatios.length)), 0.2));
 }
 
 /** The first solver goes first. Programs cannot take turns, and run one after the other. */
-export async function runPair(instance: PreparedInstance, solvers: readonly [ResolvedSolver, ResolvedSolver], settings: RunSettings): Promise<Pair> {
+export async function runPair(
+  instance: PreparedInstance,
+  solvers: readonly [ResolvedSolver, ResolvedSolver],
+  settings: RunSettings,
+): Promise<Pair> {
   if (solvers.some(({ source }) => source.kind === 'program')) {
     const first = (await runOnce(instance, solvers[0], settings)).record;
     const second = (await runOnce(instance, solvers[1], settings)).record;
-    return { records: [first, second], timeRatio: first.seconds && second.seconds ? second.seconds / first.seconds : undefined };
+    return {
+      records: [first, second],
+      timeRatio: first.seconds && second.seconds ? second.seconds / first.seconds : undefined,
+    };
   }
   const seats = [new Seat(), new Seat()] as const;
-  const run = async (side: 0 | 1): Promise<RunRecord> => (await runOnce(instance, solvers[side], settings, seats[side]).finally(() => seats[side].leave())).record;
-  const turns = alternate(seats, settings.threads === 1).finally(() => seats.forEach((seat) => seat.tell('stop')));
+  const run = async (side: 0 | 1): Promise<RunRecord> =>
+    (
+      await runOnce(instance, solvers[side], settings, seats[side]).finally(() =>
+        seats[side].leave(),
+      )
+    ).record;
+  const turns = alternate(seats, settings.threads === 1).finally(() =>
+    seats.forEach((seat) => seat.tell(0)),
+  );
   const [first, second, timeRatio] = await Promise.all([run(0), run(1), turns]);
   return { records: [first, second], timeRatio };
 }

@@ -42,13 +42,19 @@ function halfWidth(values: readonly number[], alpha: number): number {
   const cut = Math.floor(TRIMMED_SHARE * n);
   const kept = n - 2 * cut;
   const sorted = ascending(values);
-  const winsorised = sorted.map((value) => Math.min(sorted[n - 1 - cut]!, Math.max(sorted[cut]!, value)));
+  const winsorised = sorted.map((value) =>
+    Math.min(sorted[n - 1 - cut]!, Math.max(sorted[cut]!, value)),
+  );
   const centre = mean(winsorised);
   const squares = n * mean(winsorised.map((value) => (value - centre) ** 2));
   return -jStat.studentt.inv(alpha / 2, kept - 1) * Math.sqrt(squares / (kept * (kept - 1)));
 }
 
-export function estimateRatio(ratios: readonly number[], threshold: number, alpha: number): RatioEstimate {
+export function estimateRatio(
+  ratios: readonly number[],
+  threshold: number,
+  alpha: number,
+): RatioEstimate {
   const logs = ratios.map(Math.log);
   const centre = trimmedMean(logs, TRIMMED_SHARE);
   const estimate = { ratio: Math.exp(centre), pairs: ratios.length };
@@ -58,8 +64,20 @@ export function estimateRatio(ratios: readonly number[], threshold: number, alph
   const width = halfWidth(logs, alpha);
   const margin = Math.log1p(threshold);
   const [low, high] = [centre - width, centre + width];
-  const verdict = low > margin ? 'regression' : high < -margin ? 'improvement' : high < margin ? 'unchanged' : 'undecided';
-  return { ...estimate, verdict, low: Math.exp(low), high: Math.min(Number.MAX_VALUE, Math.exp(high)) };
+  const verdict =
+    low > margin
+      ? 'regression'
+      : high < -margin
+        ? 'improvement'
+        : high < margin
+          ? 'unchanged'
+          : 'undecided';
+  return {
+    ...estimate,
+    verdict,
+    low: Math.exp(low),
+    high: Math.min(Number.MAX_VALUE, Math.exp(high)),
+  };
 }
 
 /** More pairs help while it is undecided, or while it passes but looks like an improvement. */

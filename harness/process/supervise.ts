@@ -61,7 +61,12 @@ function isOverLimit(members: readonly Member[], limit: number): boolean {
 export async function supervise(
   command: string,
   args: readonly string[],
-  options: { cwd: string; limits: Limits; env?: Record<string, string>; conversation?: Conversation },
+  options: {
+    cwd: string;
+    limits: Limits;
+    env?: Record<string, string>;
+    conversation?: Conversation;
+  },
 ): Promise<Supervised> {
   const { cwd, limits, conversation } = options;
   const marker = randomUUID();
@@ -85,7 +90,7 @@ export async function supervise(
   conversation?.open(child.stdio[3] as Duplex);
   const log = new CappedLog();
   for (const stream of [child.stdout, child.stderr])
-    stream.setEncoding('utf8').on('data', (text: string) => log.append(text));
+    {stream.setEncoding('utf8').on('data', (text: string) => log.append(text));}
 
   let exceeded: Supervised['exceeded'];
   let [peakBytes, childrenPeakBytes, seconds] = [0, 0, 0];

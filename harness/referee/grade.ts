@@ -37,7 +37,7 @@ export function grade(instance: PreparedInstance, given: Float64Array, accuracy:
   }
   const fault = instance.reductionFault ?? auditPoint(instance.original, reduction, X, squares);
   if (fault)
-    return { fields: { status: 'failed', message: `a bug in nucbench's reduction: ${fault}` } };
+    {return { fields: { status: 'failed', message: `a bug in nucbench's reduction: ${fault}` } };}
 
   const withinTolerance = objective - reference.bound <= tolerance * unit;
   const bound = withinTolerance

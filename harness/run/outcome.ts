@@ -51,7 +51,7 @@ export function withoutAnswer(
   const peak = solver.source.kind === 'program' ? run.childrenPeakBytes : run.peakBytes;
   const measured = { peakBytes: peak || undefined, memoryProbe: 'sampled' } as const;
   if (run.exceeded === 'time')
-    return { status: 'timeout', message: timeoutMessage(limits), ...measured };
+    {return { status: 'timeout', message: timeoutMessage(limits), ...measured };}
   if (run.exceeded === 'memory') {
     return {
       status: 'out-of-memory',
@@ -101,4 +101,3 @@ export function gradeAnswer(
       }
     : graded;
 }
-

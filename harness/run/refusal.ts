@@ -27,11 +27,11 @@ export async function refusalOf(
   const estimatedBytes = Math.round(estimate.bytes);
   const needs = `an estimated ${formatBytes(estimatedBytes)}`;
   if (estimate.refusal)
-    return {
+    {return {
       status: 'unsupported',
       message: `not run: ${estimate.refusal} (and ${needs})`,
       estimatedBytes,
-    };
+    };}
   if (estimatedBytes <= limits.bytes) return undefined;
   return {
     status: 'out-of-memory',

@@ -72,7 +72,12 @@ export async function runOnce(
   try {
     // One iteration of a built-in solver takes about a second per 200,000 entries.
     const seconds = timeLimit + GRACE_SECONDS + problem.H.length / 1e5;
-    const launched = await launchWorker<Answer>(job, folder, { ...limits, seconds }, { threads, conversation });
+    const launched = await launchWorker<Answer>(
+      job,
+      folder,
+      { ...limits, seconds },
+      { threads, conversation },
+    );
     const { run, reply } = launched;
     const log = keepEvidence(
       settings,
@@ -81,7 +86,7 @@ export async function runOnce(
       folder,
     );
     if (run.exceeded || isFailure(reply))
-      return { record: record({ ...withoutAnswer(launched, solver, limits), log }) };
+      {return { record: record({ ...withoutAnswer(launched, solver, limits), log }) };}
 
     const start = performance.now();
     const { X, fields } = gradeAnswer(instance, reply, settings);

@@ -43,4 +43,3 @@ export function recordOf(
     date: new Date().toISOString(),
   };
 }
-

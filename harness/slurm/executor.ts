@@ -54,7 +54,7 @@ async function awaitBatch(batch: Batch, work: Work): Promise<void> {
     if (states?.length === 0) return;
     silent = states ? 0 : silent + 1;
     if (silent === MAX_SILENT_POLLS)
-      throw new InputError('squeue does not answer; the same command resumes once Slurm is back');
+      {throw new InputError('squeue does not answer; the same command resumes once Slurm is back');}
     const running = states?.filter((state) => state !== 'PENDING').length;
     if (states) work.announce(`Slurm: ${running} running, ${states.length - running!} waiting`);
     await sleep(pause);
@@ -125,14 +125,14 @@ export async function adoptEarlierJobs(work: Work): Promise<void> {
 
 export async function executeOnSlurm(work: Work): Promise<void> {
   if (work.pending.length > 0 && !hasSlurm())
-    throw new InputError('--executor slurm needs sbatch, squeue and scancel on the PATH');
+    {throw new InputError('--executor slurm needs sbatch, squeue and scancel on the PATH');}
   for (let submission = 1; work.pending.length > 0; submission++) {
     if (submission > 1) {
       const lost = `${plural(work.pending.length, 'task')} ended without a record`;
       if (submission > SUBMISSIONS)
-        throw new InputError(
+        {throw new InputError(
           `${lost}, ${SUBMISSIONS} times; see their output in ${slurmFolder(work.out)}. The same command resumes`,
-        );
+        );}
       work.note(`${lost}; submitting again`);
     }
     const batch = batchCalled(`nucbench-${randomBytes(6).toString('hex')}`, work);
@@ -141,5 +141,5 @@ export async function executeOnSlurm(work: Work): Promise<void> {
     if (work.pending.length > 0) await sleep(5000).then(() => adoptEarlierJobs(work));
   }
   for (const name of batchNames(work.out))
-    rmSync(batchCalled(name, work).folder, { recursive: true, force: true });
+    {rmSync(batchCalled(name, work).folder, { recursive: true, force: true });}
 }

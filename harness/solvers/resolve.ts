@@ -76,9 +76,9 @@ async function describePlugin(source: SolverSource, limits: Limits): Promise<Fin
     };
   }
   if (isFailure(reply))
-    return {
+    {return {
       obstacle: { status: 'failed', message: `the plug-in does not load: ${reply.failure}` },
-    };
+    };}
   return { ...reply, obstacle: reply.hint === undefined ? undefined : notInstalled(reply.hint) };
 }
 
@@ -195,9 +195,9 @@ export function withDistinctNames(solvers: readonly ResolvedSolver[]): ResolvedS
   });
   const twice = renamed.find((solver) => clashes(renamed, solver));
   if (twice)
-    throw new InputError(
+    {throw new InputError(
       `two solvers are called "${twice.name}"; drop one, or give it another name`,
-    );
+    );}
   return renamed;
 }
 

@@ -50,19 +50,19 @@ function builtIn(word: string, given: SolverOptions = {}): Target | undefined {
   const entry = catalogueEntry(name);
   if (!entry) return undefined;
   if (variant !== undefined && !entry.variant)
-    throw new InputError(`"${word}": ${name} has no variants`);
+    {throw new InputError(`"${word}": ${name} has no variants`);}
   const options = variant === undefined ? given : { ...given, [entry.variant!]: variant };
   const known = Object.keys(entry.options);
   for (const [key, value] of Object.entries(options)) {
     if (!known.includes(key))
-      throw new InputError(
+      {throw new InputError(
         `${name} has no option "${key}"; it has ${known.join(', ')}${didYouMean(key, known)}`,
-      );
+      );}
     const issue = entry.options[key]!.safeParse(value).error?.issues[0];
     if (issue)
-      throw new InputError(
+      {throw new InputError(
         `${name}: ${JSON.stringify(value)} is not a valid ${key} (${issue.message})`,
-      );
+      );}
   }
   return { kind: 'built-in', name, entry, options };
 }
@@ -74,7 +74,7 @@ function command(written: readonly string[], folder: string): Target {
     const path = resolve(folder, arg);
     const explicit = /^\.\.?\//.test(arg);
     if (explicit && index === 0 && !isFile(path))
-      throw new MissingSolverError(`there is no solver at ${path}`);
+      {throw new MissingSolverError(`there is no solver at ${path}`);}
     return explicit || (isFile(path) && (index > 0 || arg.includes('/'))) ? path : arg;
   });
   const main = argv.slice(1).find((arg) => arg.startsWith('/') && isFile(arg)) ?? argv[0]!;
@@ -102,9 +102,9 @@ export function targetOf(spec: SolverSpec, folder: string): Target {
   if (extension === '.m') return { kind: 'm-file', path };
   const interpreter = isExecutable(path) ? [] : [INTERPRETERS[extension]];
   if (interpreter.includes(undefined))
-    throw new InputError(
+    {throw new InputError(
       `${path} is not executable, and is not a module, an .m file or a known kind of script`,
-    );
+    );}
   return command(
     [...(interpreter as string[]), /^\.{0,2}\//.test(word) ? word : `./${word}`],
     folder,

@@ -33,7 +33,7 @@ function livingOwner(folder: string, claim: string): string | undefined {
   const path = join(folder, claim);
   const age = Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0);
   if (host !== hostname() && age < FOREIGN_LAPSE_MS)
-    return `process ${pid} on ${host}; if it has ended, delete ${path}`;
+    {return `process ${pid} on ${host}; if it has ended, delete ${path}`;}
   if (host === hostname() && isRunning(Number(pid), startTime!)) return `process ${pid}`;
   rmSync(path, { force: true });
   return undefined;
@@ -58,9 +58,9 @@ export async function lockFolder(folder: string): Promise<() => void> {
     if (!owner) break;
     rmSync(path);
     if (attempt === ATTEMPTS)
-      throw new InputError(
+      {throw new InputError(
         `another nucbench is writing to ${folder} (${owner}); wait for it, or use another --out`,
-      );
+      );}
     await sleep(20 + 100 * Math.random());
   }
   const heartbeat = setInterval(

@@ -39,9 +39,9 @@ export function readResultsFile(path: string): StoredRecords {
     number++;
     if (!text) continue;
     if (broken)
-      throw new InputError(
+      {throw new InputError(
         `${path}, line ${broken.number}: this is not valid JSON; repair or delete the line`,
-      );
+      );}
     let value: unknown;
     try {
       value = JSON.parse(text);

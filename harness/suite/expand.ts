@@ -69,7 +69,7 @@ function generatorSpecs(entry: InstanceDefinition): GeneratorSpec[] {
   for (const knob of [...KNOBS, 'q'] as const) {
     const values = listOf(entry[knob]);
     if (values.length > 0)
-      specs = specs.flatMap((spec) => values.map((value) => ({ ...spec, [knob]: value })));
+      {specs = specs.flatMap((spec) => values.map((value) => ({ ...spec, [knob]: value })));}
   }
   return specs.flatMap((spec) =>
     listOf(entry.seeds ?? 1).map((seed) => ({ ...spec, seed }) as GeneratorSpec),
@@ -109,7 +109,7 @@ export function expandInstances(
 ): SuiteInstance[] {
   const forms = formsOf(entry);
   if (forms.length === 0)
-    throw new InputError('an instance needs lambda, lambdaFraction, radius or residual');
+    {throw new InputError('an instance needs lambda, lambdaFraction, radius or residual');}
   let datasets: { data: DataSpec; identity: DataIdentity }[];
   if (entry.generator) {
     datasets = generatorSpecs(entry).map((data) => {

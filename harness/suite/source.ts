@@ -69,7 +69,7 @@ function explain(
   const shown =
     typeof value === 'object'
       ? ''
-      : ` (found ${typeof value === 'string' ? JSON.stringify(value) : String(value as number)})`;
+      : ` (found ${typeof value === 'number' ? value : JSON.stringify(value)})`;
   return { path, message: issue.message.replace(/^Invalid input: /, '') + shown };
 }
 
@@ -103,9 +103,9 @@ export function suiteFromFile(file: string): SuiteSource {
   });
   const [syntax] = document.errors;
   if (syntax)
-    throw new InputError(
+    {throw new InputError(
       `${file}, line ${lineCounter.linePos(syntax.pos[0]).line}: ${syntax.message}`,
-    );
+    );}
 
   const offsetOf = (path: KeyPath): number => {
     if (path.length === 0) return 0;

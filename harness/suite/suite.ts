@@ -46,7 +46,7 @@ function solverSpecs(source: SuiteSource): SolverSpec[] {
           ? { solver: entry }
           : { ...entry, command: entry.command?.map(String) };
       if (!spec.solver === !spec.command)
-        throw new InputError('a solver needs either "solver" (a name or a path) or "command"');
+        {throw new InputError('a solver needs either "solver" (a name or a path) or "command"');}
       targetOf(spec, source.folder);
       return spec;
     }),
@@ -61,7 +61,7 @@ function distinctInstances(source: SuiteSource, note: (text: string) => void): S
         const { name } = namesOf(instance);
         const earlier = byName.get(name) ?? instance;
         if (earlier.identity.hash !== instance.identity.hash)
-          throw new InputError(`other data is called "${name}" too; give one a name`);
+          {throw new InputError(`other data is called "${name}" too; give one a name`);}
         byName.set(name, earlier);
       }
     }),
@@ -80,7 +80,7 @@ export function buildSuite(source: SuiteSource, overrides: Partial<Limits> = {})
     tolerances.length *
     repeats;
   if (runs > MAX_RUNS)
-    throw new InputError(`${source.locate([])}: it has ${runs} runs, and the limit is ${MAX_RUNS}`);
+    {throw new InputError(`${source.locate([])}: it has ${runs} runs, and the limit is ${MAX_RUNS}`);}
 
   const amounts = (key: 'limits' | 'slurm'): Partial<Limits> => {
     const { time, memory } = definition[key] ?? {};

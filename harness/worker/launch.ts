@@ -18,6 +18,9 @@ const THREAD_VARIABLES = [
   'JULIA_NUM_THREADS',
 ];
 
+/** With no background compiler, two workers that take turns are optimised at the same solve. */
+const LOCKSTEP_FLAGS = ['--single-threaded', '--no-liftoff'];
+
 export interface Launched<Reply> {
   readonly run: Supervised;
   readonly reply: Reply | Failure;
@@ -42,12 +45,16 @@ export async function launchWorker<Reply extends object>(
     ...Object.fromEntries(THREAD_VARIABLES.map((name) => [name, `${threads}`])),
     PYTHONDONTWRITEBYTECODE: '1',
   };
-  const run = await supervise(process.execPath, [join(DIST, 'harness/worker/main.js'), folder], {
-    cwd: workFolder(folder),
-    limits,
-    env,
-    conversation,
-  });
+  const run = await supervise(
+    process.execPath,
+    [...(conversation ? LOCKSTEP_FLAGS : []), join(DIST, 'harness/worker/main.js'), folder],
+    {
+      cwd: workFolder(folder),
+      limits,
+      env,
+      conversation,
+    },
+  );
   const reply = receive<Reply | Failure>(folder, 'reply') ?? {
     failure: `the solver gave no answer; it ${describeEnd(run)}`,
     outOfMemory: /heap out of memory/.test(run.output),

@@ -18,7 +18,9 @@ export async function measureModule(job: SolveJob, folder: string): Promise<Answ
   await turns?.yieldAfter(process.pid);
 
   const cpuBefore = process.cpuUsage();
-  const { returned, seconds } = await new Invocation(job, job.trace ? folder : undefined).run(solve);
+  const { returned, seconds } = await new Invocation(job, job.trace ? folder : undefined).run(
+    solve,
+  );
   const { user, system } = process.cpuUsage(cpuBefore);
   // Read now, because the garbage of the repeats is not the solver's need.
   const peakBytes = ownPeakBytes();
@@ -37,6 +39,14 @@ export async function measureModule(job: SolveJob, folder: string): Promise<Answ
     solution,
     otherX: repeater.otherX,
     finalPeakBytes: ownPeakBytes(),
-    measurement: { ...timing, clock: 'harness', firstSeconds: seconds, cpuSeconds, setupSeconds, idleBytes, peakBytes },
+    measurement: {
+      ...timing,
+      clock: 'harness',
+      firstSeconds: seconds,
+      cpuSeconds,
+      setupSeconds,
+      idleBytes,
+      peakBytes,
+    },
   };
 }

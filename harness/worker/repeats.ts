@@ -7,8 +7,6 @@ import type { Turns } from './turns.js';
 
 const REPEAT_MILLISECONDS = 100;
 const MIN_REPEATS = 3;
-/** A turn is filled with solves, so that waking up is a small share of it. */
-const TURN_SECONDS = 0.002;
 
 export interface Timing {
   readonly seconds: number;
@@ -17,7 +15,11 @@ export interface Timing {
 }
 
 export function timingOf(samples: readonly number[]): Timing {
-  return { seconds: median(samples), fastestSeconds: Math.min(...samples), samples: samples.length };
+  return {
+    seconds: median(samples),
+    fastestSeconds: Math.min(...samples),
+    samples: samples.length,
+  };
 }
 
 export class Repeater {
@@ -33,7 +35,12 @@ export class Repeater {
   /** The first solve was the warm-up. */
   async alone(): Promise<Timing> {
     const { Bench } = await import('tinybench');
-    const bench = new Bench({ time: REPEAT_MILLISECONDS, iterations: MIN_REPEATS, warmup: false, throws: true });
+    const bench = new Bench({
+      time: REPEAT_MILLISECONDS,
+      iterations: MIN_REPEATS,
+      warmup: false,
+      throws: true,
+    });
     let invocation: Invocation;
     let returned: unknown;
     bench.add('solve', async () => void (returned = await invocation.call(this.solve)), {
@@ -49,9 +56,9 @@ export class Repeater {
 
   async inTurns(turns: Turns, firstSeconds: number): Promise<Timing> {
     const samples = [firstSeconds];
-    while (await turns.yieldAfter(samples.at(-1)!)) {
-      let [total, count] = [0, 0];
-      for (; total < TURN_SECONDS && count < 100; count++) {
+    for (let count; (count = await turns.yieldAfter(samples.at(-1)!)) > 0;) {
+      let total = 0;
+      for (let done = 0; done < count; done++) {
         const { returned, seconds } = await new Invocation(this.job).run(this.solve);
         this.compare(returned);
         total += seconds;

@@ -1,4 +1,4 @@
-// The worker's side of taking turns. It sends a number when it is idle, and goes on at the next line.
+// The worker's side of taking turns. It sends a number when it is idle, and goes on when it gets one.
 import { Socket } from 'node:net';
 import { createInterface } from 'node:readline';
 
@@ -8,9 +8,9 @@ export class Turns {
   private readonly socket = new Socket({ fd: CHANNEL });
   private readonly lines = createInterface({ input: this.socket })[Symbol.asyncIterator]();
 
-  /** Reports the process id at first, and then each turn's seconds per solve. False means stop. */
-  async yieldAfter(report: number): Promise<boolean> {
+  /** Reports the process id at first, and then each turn's seconds per solve. Returns how many solves the next turn has; 0 means stop. */
+  async yieldAfter(report: number): Promise<number> {
     this.socket.write(`${report}\n`);
-    return (await this.lines.next()).value === 'go';
+    return Number((await this.lines.next()).value ?? 0);
   }
 }

@@ -104,7 +104,7 @@ export function warningsOf({ records, problems, solvers }: Study): string[] {
   for (const [solver, runs] of groupBy(records, solverLabel)) {
     const versions = distinct(defined(runs.map(({ solverVersion }) => solverVersion)));
     if (versions.length > 1)
-      warnings.push(`Runs of different versions of ${solver} are pooled: ${versions.join('; ')}`);
+      {warnings.push(`Runs of different versions of ${solver} are pooled: ${versions.join('; ')}`);}
     warnings.push(
       ...defined(distinct(runs.map(({ blas }) => blas)).map((blas) => blasWarning(solver, blas))),
     );
@@ -112,9 +112,9 @@ export function warningsOf({ records, problems, solvers }: Study): string[] {
   for (const solver of solvers) {
     const missing = problems.filter(({ outcomes }) => !outcomes.has(solver)).length;
     if (missing > 0)
-      warnings.push(
+      {warnings.push(
         `${solver} has no run on ${missing} of the ${problems.length} problems; they count as not solved`,
-      );
+      );}
   }
   return warnings;
 }

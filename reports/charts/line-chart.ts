@@ -53,7 +53,7 @@ function logAxis(values: readonly number[]): { domain: [number, number]; ticks: 
   const mantissas = last - first > 3 ? [1] : [1, 2, 5];
   const ticks: number[] = [];
   for (let power = first; power < last + stride; power += stride)
-    ticks.push(...mantissas.map((mantissa) => Number(`${mantissa}e${power}`)));
+    {ticks.push(...mantissas.map((mantissa) => Number(`${mantissa}e${power}`)));}
   const low = ticks.findLast((tick) => tick <= least) ?? least;
   const high = ticks.find((tick) => tick >= most && tick > low) ?? 2 * low;
   return { domain: [low, high], ticks: ticks.filter((tick) => tick >= low && tick <= high) };
@@ -103,12 +103,12 @@ export function lineChart({
   const values = lines.flatMap(({ label, solver, reference = false, points }) =>
     points.map((point) => ({ series: label, solver, reference, x: point[0], y: point[1] })),
   );
-  const bySeries = (range: unknown[], shown: boolean): object => ({
+  const bySeries = (range: unknown[]): object => ({
     field: 'series',
     type: 'nominal',
     title: null,
     scale: { domain: lines.map(({ label }) => label), range },
-    ...(shown && legend ? {} : { legend: null }),
+    ...(legend ? {} : { legend: null }),
   });
   const tooltip = [
     { field: 'series', type: 'nominal', title: 'Series' },
@@ -117,7 +117,6 @@ export function lineChart({
   ];
   const dashes = bySeries(
     lines.map(({ style, reference }) => (reference ? REFERENCE_DASH : style.dash)),
-    false,
   );
   const colours = lines.map(({ style }) => style.colour);
   const spec = {
@@ -142,21 +141,17 @@ export function lineChart({
     layer: [
       {
         mark: { type: 'line', strokeWidth: 2, interpolate: steps ? 'step-after' : 'linear' },
-        encoding: { color: bySeries(colours, false), strokeDash: dashes },
+        encoding: { stroke: bySeries(colours), strokeDash: dashes },
       },
       {
         // Without markers the points stay, unseen, to carry the tooltips.
         mark: { type: 'point', size: 45, strokeWidth: 1.5, opacity: markers ? 1 : 0 },
         encoding: {
-          stroke: bySeries(colours, true),
+          stroke: bySeries(colours),
           fill: bySeries(
             lines.map(({ style, reference }) => (reference ? '#ffffff' : style.colour)),
-            true,
           ),
-          shape: bySeries(
-            lines.map(({ style }) => style.shape),
-            true,
-          ),
+          shape: bySeries(lines.map(({ style }) => style.shape)),
           tooltip,
         },
       },

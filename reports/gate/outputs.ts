@@ -12,7 +12,9 @@ import { toTerminal } from '../tables/terminal.js';
 const MAX_MARKDOWN_ROWS = 200;
 
 function headline({ verdict, cases }: Comparison): string {
-  const counts = VERDICTS.map((one) => [one, cases.filter((result) => result.verdict === one).length] as const).filter(([, count]) => count > 0);
+  const counts = VERDICTS.map(
+    (one) => [one, cases.filter((result) => result.verdict === one).length] as const,
+  ).filter(([, count]) => count > 0);
   return `Verdict: ${verdict} (${plural(cases.length, 'case')}: ${counts.map(([one, count]) => `${count} ${one}`).join(', ')})`;
 }
 
@@ -26,16 +28,42 @@ function tableOf(comparison: Comparison): Table {
   const nameOf = namer(comparison);
   const measured = (findings: readonly Finding[], metric: string): string => {
     const finding = findings.find((one) => one.metric === metric);
-    return !finding ? '' : finding.verdict === 'unchanged' ? finding.detail : `${finding.detail}: ${finding.verdict}`;
+    return !finding
+      ? ''
+      : finding.verdict === 'unchanged'
+        ? finding.detail
+        : `${finding.detail}: ${finding.verdict}`;
   };
   const rows = cases.map((result) => {
     const { verdict, solver, findings } = result;
     const exact = findings.filter(({ pairs }) => pairs === undefined).map(({ detail }) => detail);
-    return { cells: [verdict, solver, nameOf(result), measured(findings, 'time'), measured(findings, 'memory'), exact.join('; ') || 'as before'] };
+    return {
+      cells: [
+        verdict,
+        solver,
+        nameOf(result),
+        measured(findings, 'time'),
+        measured(findings, 'memory'),
+        exact.join('; ') || 'as before',
+      ],
+    };
   });
   const timed = cases.some(({ findings }) => findings.some(({ pairs }) => pairs));
   const method = `Ratios are new over old. The intervals hold together with ${threeDigits(100 * confidence)}% confidence, and a regression is one that lies wholly above +${threeDigits(100 * threshold)}%.`;
-  return { id: 'gate', title: headline(comparison), columns: words('Verdict', 'Solver', 'Instance', 'Time', 'Peak memory', 'Status, accuracy, iterations'), rows, notes: timed ? [method, ...notes] : notes };
+  return {
+    id: 'gate',
+    title: headline(comparison),
+    columns: words(
+      'Verdict',
+      'Solver',
+      'Instance',
+      'Time',
+      'Peak memory',
+      'Status, accuracy, iterations',
+    ),
+    rows,
+    notes: timed ? [method, ...notes] : notes,
+  };
 }
 
 export function gateTerminal(comparison: Comparison): string {
@@ -45,7 +73,10 @@ export function gateTerminal(comparison: Comparison): string {
 export function gateMarkdown(comparison: Comparison): string {
   const table = tableOf(comparison);
   const rest = table.rows.length - MAX_MARKDOWN_ROWS;
-  const notes = [...(rest > 0 ? [`${plural(rest, 'further case')} not shown.`] : []), ...table.notes!];
+  const notes = [
+    ...(rest > 0 ? [`${plural(rest, 'further case')} not shown.`] : []),
+    ...table.notes!,
+  ];
   return `### nucbench. ${escapeMarkdown(table.title)}\n\n${toMarkdown({ ...table, notes, rows: table.rows.slice(0, MAX_MARKDOWN_ROWS) })}`;
 }
 
@@ -53,9 +84,14 @@ export function gateMarkdown(comparison: Comparison): string {
 export function gateJunit(comparison: Comparison): string {
   const { cases } = comparison;
   const nameOf = namer(comparison);
-  const count = (verdict: string): number => cases.filter((result) => result.verdict === verdict).length;
+  const count = (verdict: string): number =>
+    cases.filter((result) => result.verdict === verdict).length;
   const testCases = cases.map((result) => {
-    const details = escapeHtml(result.findings.map(({ metric, verdict, detail }) => `${metric} (${verdict}): ${detail}`).join('; '));
+    const details = escapeHtml(
+      result.findings
+        .map(({ metric, verdict, detail }) => `${metric} (${verdict}): ${detail}`)
+        .join('; '),
+    );
     const tag = { regression: 'failure', undecided: 'skipped' }[result.verdict as string];
     const body = tag ? `<${tag} message="${details}"/>` : `<system-out>${details}</system-out>`;
     return `    <testcase classname="${escapeHtml(result.solver)}" name="${escapeHtml(nameOf(result))}">${body}</testcase>\n`;

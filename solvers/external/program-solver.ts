@@ -1,5 +1,5 @@
 // A solver that is another program. The harness lends it a Host, which measures what it runs.
-import type { FormName, Problem, Shape, Solution, SolveContext, SolverOptions } from '../solver.js';
+import type { Problem, Shape, Solution, SolveContext, SolverOptions } from '../solver.js';
 
 export interface ProgramRun {
   readonly exitCode?: number;

@@ -68,7 +68,7 @@ export async function solveSdpaFile(
     existsSync(outputPath) ? readFileSync(outputPath, 'latin1') : '',
   );
   if (reading.outcome === 'out of memory')
-    throw new OutOfMemoryError(`${program.command} ran out of memory`);
+    {throw new OutOfMemoryError(`${program.command} ran out of memory`);}
   if (reading.outcome === 'error' || (reading.outcome === 'finished' && !reading.x)) {
     throw new Error(
       `${program.command} gave no solution (${reading.verdict}); it ${describeEnd(run)}`,
@@ -112,7 +112,7 @@ export function sdpSolver(program: SdpProgram): ProgramSolver {
         host,
       );
       if (outcome !== 'finished')
-        throw new Error(`${command} wrongly found the problem ${outcome} (${answer.verdict})`);
+        {throw new Error(`${command} wrongly found the problem ${outcome} (${answer.verdict})`);}
       return { ...answer, X: scaled.extract(x) };
     },
   };

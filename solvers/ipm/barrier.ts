@@ -27,7 +27,7 @@ const MAX_BACKTRACKS = 40;
 function symmetrise({ rows: n, data }: Dense): void {
   for (let j = 0; j < n; j++) {
     for (let i = 0; i < j; i++)
-      data[i + j * n] = data[j + i * n] = (data[i + j * n]! + data[j + i * n]!) / 2;
+      {data[i + j * n] = data[j + i * n] = (data[i + j * n]! + data[j + i * n]!) / 2;}
   }
 }
 
@@ -141,7 +141,7 @@ export class Barrier {
     const preconditioner = multiplyAtB(allocate(q, q), C, hadamard(work, scaledZ, scaledZ));
     symmetrise(preconditioner);
     for (let at = 0; at < q * q; at++)
-      preconditioner.data[at] = 1 / (preconditioner.data[at]! + mu);
+      {preconditioner.data[at] = 1 / (preconditioner.data[at]! + mu);}
 
     const hessian = (out: Dense, E: Dense): void => {
       symmetrise(multiplyAtB(out, scaledZ, hadamard(work, C, multiply(work, scaledZ, E))));

@@ -9,7 +9,7 @@ function givesZero(problem: Problem, lambda: number): boolean {
   const { rows, columns, diagonal, H } = problem;
   let square = 0;
   for (let index = 0; index < H.length; index++)
-    square += (H[index]! * diagonal[index % rows]!) ** 2;
+    {square += (H[index]! * diagonal[index % rows]!) ** 2;}
   return (
     lambda * lambda * Math.min(rows, columns) >= square * 0.99 && lambda >= zeroThreshold(problem)
   );

@@ -94,7 +94,7 @@ export class Shrinkage {
     const bound = dot(T, H) - dot(T, T) / 2 - multiplier * radius;
 
     if (objective < this.bestObjective || bound > this.bestBound)
-      this.lastProgress = this.iterations;
+      {this.lastProgress = this.iterations;}
     if (bound > this.bestBound) this.bestBound = bound;
     if (objective < this.bestObjective) {
       this.bestObjective = objective;

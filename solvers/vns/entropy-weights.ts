@@ -58,7 +58,7 @@ export class EntropyWeights {
       const index = order[next]!;
       let slot = next;
       for (; slot > 0 && sigma[order[slot - 1]!]! < sigma[index]!; slot--)
-        order[slot] = order[slot - 1]!;
+        {order[slot] = order[slot - 1]!;}
       order[slot] = index;
     }
   }

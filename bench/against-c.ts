@@ -1,0 +1,58 @@
+// The built-in solvers beside VNS in C on OpenBLAS, all to an absolute 1e-8.
+import { execa } from 'execa';
+import { blasWarning } from '#dist/harness/environment.js';
+import { askProgram } from '#dist/solvers/external/inspect.js';
+import { measure, printTable, ROOT } from './measure.js';
+
+const SIZES = [10, 20, 30, 40, 50, 60];
+
+async function buildBaseline(): Promise<string> {
+  const program = `${ROOT}bench/build/vns-c`;
+  await execa('cc', [
+    '-O3',
+    '-march=native',
+    `${ROOT}bench/vns.c`,
+    '-o',
+    program,
+    '-lopenblas',
+    '-lm',
+  ]);
+  const { blas } = await askProgram(program, []);
+  const warning = blasWarning('the baseline', blas);
+  if (warning) throw new Error(`no ratio is reported against a slowed baseline: ${warning}`);
+  console.log(`The baseline runs on ${blas}.`);
+  return program;
+}
+
+export async function againstC(lambda: number, rivals: string[]): Promise<void> {
+  const baseline = { name: 'C', command: [await buildBaseline()] };
+  const records = await measure({
+    instances: [{ generator: 'uniform', q: SIZES, lambda }],
+    solvers: [baseline, 'vns', ...rivals],
+    absolute: true,
+    limits: { time: '20m' },
+  });
+  const rows = SIZES.map((q) => {
+    const [c, vns, ...others] = records.filter(({ instance }) => instance.q === q);
+    const ratios = [vns!, ...others].map(({ seconds }) => c!.seconds! / seconds!);
+    return [
+      `(${2 * q}, ${q})`,
+      `${vns!.rank}`,
+      c!.iterations!,
+      vns!.iterations!,
+      c!.seconds!,
+      vns!.seconds!,
+      ...ratios,
+    ];
+  });
+  const labels = [
+    '(p, q)',
+    'Rank',
+    'C: iterations',
+    'vns: iterations',
+    'C (s)',
+    'vns (s)',
+    ...['vns', ...rivals].map((name) => `C / ${name}`),
+  ];
+  printTable(`Against C, λ = ${lambda}`, labels, rows);
+}

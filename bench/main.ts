@@ -1,0 +1,25 @@
+// `npm run bench`, or `npm run bench -- PART...`. Prints the tables of docs/performance.md.
+import { currentEnvironment, describeMachine } from '#dist/harness/environment.js';
+import { againstC } from './against-c.js';
+import { kernels } from './kernels.js';
+import { harnessOverhead, reportGrowth } from './overhead.js';
+import { growthWithRows, growthWithSize } from './scale.js';
+
+const PARTS: Record<string, () => Promise<void> | void> = {
+  kernels,
+  table1: () => againstC(1, ['ipm', 'admm']),
+  'low-rank': () => againstC(10, []),
+  size: growthWithSize,
+  rows: growthWithRows,
+  overhead: harnessOverhead,
+  reports: reportGrowth,
+};
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+if (wanted.every((name) => Object.hasOwn(PARTS, name))) {
+  console.log(describeMachine(currentEnvironment(1)));
+  for (const name of wanted) await PARTS[name]!();
+} else {
+  console.error(`the parts are ${Object.keys(PARTS).join(', ')}`);
+  process.exitCode = 2;
+}

@@ -1,0 +1,67 @@
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { execa } from 'execa';
+import { afterAll } from 'vitest';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+export const CLI = join(ROOT, 'dist/cli/main.js');
+
+const folders = [];
+afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
+
+/** Objects are written as JSON, which is YAML too. */
+export function write(folder, files) {
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content));
+  }
+  return folder;
+}
+
+export function folderWith(files = {}) {
+  folders.push(mkdtempSync(join(tmpdir(), 'nb-test-')));
+  return write(folders.at(-1), files);
+}
+
+export function nucbench(cwd, args, options = {}) {
+  const env = { GITHUB_STEP_SUMMARY: '', ...options.env };
+  return execa(process.execPath, [CLI, ...(Array.isArray(args) ? args : args.split(' '))], { cwd, reject: false, ...options, env });
+}
+
+export function recordsIn(folder) {
+  const path = join(folder, 'results.jsonl');
+  const text = existsSync(path) ? readFileSync(path, 'utf8') : '';
+  return text.split('\n').slice(0, -1).map((line) => JSON.parse(line));
+}
+
+export async function until(condition) {
+  for (let tries = 0; !(await condition()); tries++) {
+    if (tries > 2400) throw new Error(`never happened: ${condition}`);
+    await sleep(50);
+  }
+}
+
+/** The ids of living processes with `word` in their command line. */
+export function processesWith(word) {
+  return readdirSync('/proc').filter((pid) => {
+    try {
+      return /^\d+$/.test(pid) && readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes(word);
+    } catch {
+      return false;
+    }
+  });
+}
+
+/** A plug-in whose `body` sees `problem`, `context`, and the optimum as `X`. */
+export function plugin(name, body = 'return { X, iterations: 7 };', extra = '') {
+  return `import ipm from ${JSON.stringify(join(ROOT, 'dist/solvers/ipm/ipm.js'))};
+import * as fs from 'node:fs';
+import { spawn, spawnSync } from 'node:child_process';
+export default { name: ${JSON.stringify(name)}, ${extra}
+  async solve(problem, context) { const { X } = ipm.solve(problem, context); ${body} } };`;
+}
+
+export const SMALL = { generator: 'uniform', q: 3, lambda: 0.5 };

@@ -1,0 +1,29 @@
+// Conditions for skipping, each of which says why.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { findProgram } from '#dist/solvers/external/inspect.js';
+import { ROOT } from './cli.js';
+
+export const SHARED = join(ROOT, '../shared');
+
+function skipBecause(reason) {
+  console.warn(`skipping some tests: ${reason}`);
+  return true;
+}
+
+/** In CI nothing that Debian has may be missing, so the tests run, and fail. */
+export function lacks(program, debianPackage, present = findProgram(program)) {
+  return !present && !process.env.CI && skipBecause(`${program} is missing (Debian: ${debianPackage})`);
+}
+
+export function lacksShared() {
+  return !existsSync(join(SHARED, 'data/optima.json')) && skipBecause('../shared is absent');
+}
+
+export function lacksSdpt3() {
+  return !process.env.SDPT3_PATH && skipBecause('SDPT3_PATH is not set');
+}
+
+export function sharedFiles(name) {
+  return { predictors: join(SHARED, `data/${name}.predictors.csv`), responses: join(SHARED, `data/${name}.responses.csv`) };
+}

@@ -1,0 +1,13 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.js'],
+    // Tests import the compiled tree, untransformed, because that is what child processes run.
+    server: { deps: { external: [/\/dist\//] } },
+    maxWorkers: 2,
+    minWorkers: 1,
+    testTimeout: 240_000,
+    hookTimeout: 240_000,
+  },
+});
