@@ -61,8 +61,9 @@ for (const busy of [false, true]) {
     ['25% more work', 5],
   ] as const) {
     const results: Awaited<ReturnType<typeof compareOnce>>[] = [];
-    for (let index = 0; index < COMPARISONS / 2; index++)
-      {results.push(await compareOnce(SOLVERS[index % SOLVERS.length]!, solves));}
+    for (let index = 0; index < COMPARISONS / 2; index++) {
+      results.push(await compareOnce(SOLVERS[index % SOLVERS.length]!, solves));
+    }
     const counts = VERDICTS.map(
       (verdict) => results.filter((result) => result.verdict === verdict).length,
     );

@@ -20,8 +20,9 @@ export async function measure(suite: SuiteDefinition): Promise<RunRecord[]> {
     },
   );
   const unsolved = records.find(({ status }) => status !== 'solved');
-  if (unsolved)
-    {throw new Error(`${unsolved.solver} on ${unsolved.instance.name}: ${unsolved.message}`);}
+  if (unsolved) {
+    throw new Error(`${unsolved.solver} on ${unsolved.instance.name}: ${unsolved.message}`);
+  }
   return records;
 }
 

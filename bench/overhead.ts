@@ -46,8 +46,9 @@ export async function harnessOverhead(): Promise<void> {
   };
   const samples = Object.values(tasks).map((): number[] => []);
   for (let round = 0; round < SAMPLES; round++) {
-    for (const [index, task] of Object.values(tasks).entries())
-      {samples[index]!.push(await milliseconds(task));}
+    for (const [index, task] of Object.values(tasks).entries()) {
+      samples[index]!.push(await milliseconds(task));
+    }
   }
   const times = samples.map(median);
   printTable(

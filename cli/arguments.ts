@@ -17,8 +17,9 @@ export function numberWhere(
 ): Parser<number> {
   return (text) => {
     const value = text.trim() === '' ? NaN : Number(text);
-    if (!Number.isFinite(value) || !accept(value))
-      {throw new InvalidArgumentError(`It must be ${description}.`);}
+    if (!Number.isFinite(value) || !accept(value)) {
+      throw new InvalidArgumentError(`It must be ${description}.`);
+    }
     return value;
   };
 }

@@ -19,8 +19,9 @@ export interface DataFlags extends Record<string, unknown> {
 
 function oneOf<Value>(values: Record<string, Value>, shown = Object.keys(values)): Parser<Value> {
   return (text) => {
-    if (!Object.hasOwn(values, text))
-      {throw new InvalidArgumentError(`It must be one of ${shown.join(', ')}.`);}
+    if (!Object.hasOwn(values, text)) {
+      throw new InvalidArgumentError(`It must be one of ${shown.join(', ')}.`);
+    }
     return values[text]!;
   };
 }
@@ -64,8 +65,9 @@ export function withDataFlags(command: Command): Command {
   );
   for (const [flag, help, parse] of Object.values(FORMAT_FLAGS)) {
     command.option(`--${flag}`, help, parse);
-    for (const file of ['predictors', 'responses'])
-      {command.addOption(new Option(`--${file}-${flag}`).argParser(parse).hideHelp());}
+    for (const file of ['predictors', 'responses']) {
+      command.addOption(new Option(`--${file}-${flag}`).argParser(parse).hideHelp());
+    }
   }
   const form = (flags: string, help: string): Option => {
     const option = new Option(flags, help).argParser(listOf(amount));
@@ -96,17 +98,19 @@ function columnNames(list: string): string[] {
 export function fileSpecOf(flags: DataFlags): FileSpec {
   const { data, predictors, responses } = flags;
   const format = formatOf(flags);
-  if (data !== undefined)
-    {return {
+  if (data !== undefined) {
+    return {
       data,
       format,
       responses: columnNames(responses),
       predictors: predictors === undefined ? undefined : columnNames(predictors),
-    };}
-  if (predictors === undefined)
-    {throw new InputError(
+    };
+  }
+  if (predictors === undefined) {
+    throw new InputError(
       'give --predictors FILE and --responses FILE, or --data FILE and --responses NAMES',
-    );}
+    );
+  }
   return {
     predictors,
     responses,

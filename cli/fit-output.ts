@@ -35,8 +35,9 @@ function* coefficientLines(
     if (!model) continue;
     const position = isPath ? [formOf(record.instance).value] : [];
     if (model.intercept) yield csvLine(['(intercept)', ...position, ...model.intercept]);
-    for (const [i, row] of toRows(model.U).entries())
-      {yield csvLine([predictorNames[i], ...position, ...row]);}
+    for (const [i, row] of toRows(model.U).entries()) {
+      yield csvLine([predictorNames[i], ...position, ...row]);
+    }
   }
 }
 
@@ -61,21 +62,24 @@ export async function presentFits(
 ): Promise<void> {
   const single = fits.length === 1 ? fits[0] : undefined;
   if (json) print(fits.map((fit) => toJson(fit, dataset)).join('\n'));
-  else
-    {print(
+  else {
+    print(
       single ? describeFit(single, dataset) : toTerminal(pathTable(fits, SHOWN_SINGULAR_VALUES)),
-    );}
+    );
+  }
   for (const { record } of fits) {
-    if (record.status !== 'solved')
-      {warn(`${record.instance.name}: ${record.status}: ${record.message}`);}
+    if (record.status !== 'solved') {
+      warn(`${record.instance.name}: ${record.status}: ${record.message}`);
+    }
   }
   if (!fits.some(({ model }) => model)) return;
 
   if (coefficients) writeOutput(coefficients, coefficientLines(fits, dataset));
   if (out) {
     writeOutput(join(out, 'coefficients.csv'), coefficientLines(fits, dataset));
-    for (const table of single ? modelTables(single.model!, dataset) : [pathTable(fits)])
-      {writeOutput(join(out, `${table.id}.csv`), toCsv(table));}
+    for (const table of single ? modelTables(single.model!, dataset) : [pathTable(fits)]) {
+      writeOutput(join(out, `${table.id}.csv`), toCsv(table));
+    }
   }
   if (chart) {
     const { pathChart } = await import('../reports/charts/path-chart.js');

@@ -20,8 +20,9 @@ function share(least: number, most: number, why: string): Parser<number> {
   return (text) => {
     const number = Number(text.replace(/%$/, '') || NaN);
     const value = text.endsWith('%') || number >= 1 ? number / 100 : number;
-    if (!(value >= least && value <= most))
-      {throw new InvalidArgumentError(`It must be from ${100 * least}% to ${100 * most}%; ${why}.`);}
+    if (!(value >= least && value <= most)) {
+      throw new InvalidArgumentError(`It must be from ${100 * least}% to ${100 * most}%; ${why}.`);
+    }
     return value;
   };
 }

@@ -32,8 +32,9 @@ for (const add of [
   addCompare,
   addSolvers,
   addConform,
-])
-  {add(program);}
+]) {
+  add(program);
+}
 
 // A reader such as `head` may close its end early, which is no reason to abandon a run.
 for (const stream of [process.stdout, process.stderr]) {
@@ -41,6 +42,9 @@ for (const stream of [process.stdout, process.stderr]) {
     if (errorCode(error) !== 'EPIPE') process.exitCode = EXIT.badInput;
   });
 }
+
+// A limit on file sizes should be an error with a message, like a full disk.
+process.on('SIGXFSZ', () => {});
 
 try {
   await program.parseAsync();

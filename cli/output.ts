@@ -51,9 +51,9 @@ function showWorking(line: string): void {
 }
 
 export const showProgress: Progress = (event) => {
-  if (event.kind === 'working')
-    {showWorking(`[${event.done}/${event.total}] ${event.text} … ${event.total - event.done} left`);}
-  else if (event.kind === 'finished') {
+  if (event.kind === 'working') {
+    showWorking(`[${event.done}/${event.total}] ${event.text} … ${event.total - event.done} left`);
+  } else if (event.kind === 'finished') {
     const { status, seconds, message } = event.record;
     const outcome =
       status === 'solved' ? `solved in ${formatDuration(seconds ?? 0)}` : `${status} (${message})`;

@@ -14,10 +14,11 @@ function suitePath(word: string): string {
   const names = readdirSync(SHIPPED)
     .filter((name) => name.endsWith('.yaml'))
     .map((name) => basename(name, '.yaml'));
-  if (!names.includes(word))
-    {throw new InputError(
+  if (!names.includes(word)) {
+    throw new InputError(
       `there is no suite file ${word}; the suites that ship with nucbench are ${names.join(', ')}`,
-    );}
+    );
+  }
   return join(SHIPPED, `${word}.yaml`);
 }
 

@@ -24,10 +24,11 @@ export const LIMITS = {
 export function checkSize(l: number, p: number, q: number): void {
   const show = (count: number): string => count.toLocaleString('en-US');
   const refuse = (what: string, count: number, limit: number): void => {
-    if (count > limit)
-      {throw new InputError(
+    if (count > limit) {
+      throw new InputError(
         `the problem (l = ${l}, p = ${p}, q = ${q}) is too large: ${what} is ${show(count)}, and the limit is ${show(limit)}`,
-      );}
+      );
+    }
   };
   refuse('the number of columns', Math.max(p, q), LIMITS.columns);
   refuse('l·(p + q)', l * (p + q), LIMITS.cells);

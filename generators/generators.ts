@@ -60,8 +60,9 @@ export function completeSpec(spec: GeneratorSpec): GeneratorSpec & Pick<Knobs, '
   const complete: Partial<Knobs> = {};
   for (const knob of ['rank', 'noise', 'condition'] as const) {
     if (knobs.includes(knob)) complete[knob] = spec[knob] ?? defaults[knob];
-    else if (spec[knob] !== undefined)
-      {throw new InputError(`the ${generator} generator has no ${knob}`);}
+    else if (spec[knob] !== undefined) {
+      throw new InputError(`the ${generator} generator has no ${knob}`);
+    }
   }
   if ((complete.rank ?? 0) > Math.min(p, q)) {
     throw new InputError(`rank ${complete.rank} is more than min(p, q) = ${Math.min(p, q)}`);

@@ -29,8 +29,9 @@ export function makeFolder(path: string): void {
 function writePieces(path: string, content: string | Iterable<string>, durable: boolean): void {
   const file = openSync(path, 'w');
   try {
-    for (const piece of typeof content === 'string' ? [content] : content)
-      {writeFileSync(file, piece);}
+    for (const piece of typeof content === 'string' ? [content] : content) {
+      writeFileSync(file, piece);
+    }
     if (durable) fsyncSync(file);
   } finally {
     closeSync(file);

@@ -42,8 +42,9 @@ export async function fit(request: FitRequest): Promise<Fit[]> {
   warn(blasWarning(solver.name, solver.blas));
   const identity = identifyDataset(dataset, request.name);
   const reduced = reduceDataset(dataset, intercept);
-  if (forms.length === 0)
-    {throw new InputError('give one of lambda, lambdaFraction, radius and residual');}
+  if (forms.length === 0) {
+    throw new InputError('give one of lambda, lambdaFraction, radius and residual');
+  }
   for (const form of forms) reducedForm(form, reduced.reduction);
   dataAdvice(dataset, reduced).forEach(warn);
 

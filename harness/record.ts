@@ -100,8 +100,9 @@ export type RunRecord = Omit<Known<z.infer<typeof recordSchema>>, 'instance' | '
 
 /** `place` names the file and line for error messages. */
 export function parseRecord(value: unknown, place: string): RunRecord {
-  if (typeof value !== 'object' || value === null)
-    {throw new InputError(`${place}: this is not a record`);}
+  if (typeof value !== 'object' || value === null) {
+    throw new InputError(`${place}: this is not a record`);
+  }
   const present = Object.fromEntries(Object.entries(value).filter(([, field]) => field !== null));
   if (typeof present.version === 'number' && present.version > RECORD_VERSION) {
     throw new InputError(

@@ -81,14 +81,16 @@ export async function executeSuite(suite: Suite, options: SuiteRunOptions): Prom
     const { pending, reused, outdated } = reconcile(suite, runs, store.records, fresh);
     checkResiduals(pending);
     store.setAside(outdated);
-    if (outdated.size > 0)
-      {note(
+    if (outdated.size > 0) {
+      note(
         `moved ${plural(outdated.size, 'outdated record')} to ${join(options.out, SUPERSEDED_FILE)}`,
-      );}
-    if (reused.length > 0)
-      {note(
+      );
+    }
+    if (reused.length > 0) {
+      note(
         `reusing ${reused.length} of ${plural(runs.length, 'run')} from ${options.out}; --fresh measures them again`,
-      );}
+      );
+    }
 
     const records = [...reused];
     const left = new Set(pending);

@@ -24,8 +24,9 @@ function split(text: string): [amount: number, unit: string] {
 export function parseDuration(text: string): number {
   const [amount, unit] = split(text);
   const seconds = amount * (SECONDS[unit] ?? NaN);
-  if (!(seconds > 0 && seconds < Infinity))
-    {throw new InputError(`"${text}" is not a duration such as 500ms, 60s, 20m or 2h`);}
+  if (!(seconds > 0 && seconds < Infinity)) {
+    throw new InputError(`"${text}" is not a duration such as 500ms, 60s, 20m or 2h`);
+  }
   return seconds;
 }
 
@@ -33,8 +34,9 @@ export function parseDuration(text: string): number {
 export function parseBytes(text: string): number {
   const [amount, unit] = split(text);
   const bytes = Math.round(amount * (BYTES[unit.replace(/(?<=^[kmgt])i?b$/, '')] ?? NaN));
-  if (!(bytes > 0 && bytes < Infinity))
-    {throw new InputError(`"${text}" is not a size such as 500MB or 4GB`);}
+  if (!(bytes > 0 && bytes < Infinity)) {
+    throw new InputError(`"${text}" is not a size such as 500MB or 4GB`);
+  }
   return bytes;
 }
 

@@ -50,13 +50,15 @@ export interface SolveResult {
 function matrixOf(name: string, rows: readonly ArrayLike<number>[]): Matrix {
   const matrix = zeros(rows.length, rows[0]!.length);
   rows.forEach((row, i) => {
-    if (row?.length !== matrix.columns)
-      {throw new InputError(
+    if (row?.length !== matrix.columns) {
+      throw new InputError(
         `${name}[${i}] has ${row?.length} entries, but ${name}[0] has ${matrix.columns}`,
-      );}
+      );
+    }
     for (let j = 0; j < row.length; j++) {
-      if (!Number.isFinite(row[j]))
-        {throw new InputError(`${name}[${i}][${j}] is ${row[j]}, not a finite number`);}
+      if (!Number.isFinite(row[j])) {
+        throw new InputError(`${name}[${i}][${j}] is ${row[j]}, not a finite number`);
+      }
       matrix.data[i + j * matrix.rows] = row[j]!;
     }
   });
@@ -66,19 +68,22 @@ function matrixOf(name: string, rows: readonly ArrayLike<number>[]): Matrix {
 
 function checkShapes({ predictors, responses }: SolveOptions): void {
   for (const [name, rows] of Object.entries({ predictors, responses })) {
-    if (!rows?.[0]?.length)
-      {throw new InputError(`${name} must be a list of rows, with at least one number`);}
+    if (!rows?.[0]?.length) {
+      throw new InputError(`${name} must be a list of rows, with at least one number`);
+    }
   }
-  if (predictors.length !== responses.length)
-    {throw new InputError(
+  if (predictors.length !== responses.length) {
+    throw new InputError(
       `predictors has ${predictors.length} rows, but responses has ${responses.length}`,
-    );}
+    );
+  }
   checkSize(predictors.length, predictors[0]!.length, responses[0]!.length);
 }
 
 function checkRange(name: string, value: number, least: number, most: number): void {
-  if (typeof value !== 'number' || !(value >= least && value <= most))
-    {throw new InputError(`${name} is ${value}, but must be a number from ${least} to ${most}`);}
+  if (typeof value !== 'number' || !(value >= least && value <= most)) {
+    throw new InputError(`${name} is ${value}, but must be a number from ${least} to ${most}`);
+  }
 }
 
 /** Fits one model, in a process of its own, and has the referee grade it. */
@@ -92,8 +97,9 @@ export async function solve(options: SolveOptions): Promise<SolveResult> {
     memoryLimit = defaultMemoryLimit(),
   } = options;
   const forms = formsOf(options);
-  if (forms.length !== 1)
-    {throw new InputError('give exactly one of lambda, lambdaFraction, radius and residual');}
+  if (forms.length !== 1) {
+    throw new InputError('give exactly one of lambda, lambdaFraction, radius and residual');
+  }
   checkRange("the form's value", forms[0]!.value, 0, 1e150);
   checkRange('tolerance', tolerance, SMALLEST_TOLERANCE, Number.MAX_VALUE);
   checkRange('timeLimit', timeLimit, 1e-3, Infinity);

@@ -64,11 +64,12 @@ export async function inspectInterpreter(
     };
   }
   const unusable = folders.find((folder) => folder.includes(delimiter));
-  if (unusable)
-    {return {
+  if (unusable) {
+    return {
       installed: false,
       hint: `rename ${unusable}: a "${delimiter}" cannot be on ${interpreter.name}'s path`,
-    };}
+    };
+  }
 
   const env = {
     NUCBENCH_BRIDGE: BRIDGE_FOLDER,
@@ -82,11 +83,12 @@ export async function inspectInterpreter(
   );
   const [, version, compiled, library] =
     /^nucbench\|([^|\s]+)[^|]*\|(\d)\|(.*)$/m.exec(output) ?? [];
-  if (!version)
-    {return {
+  if (!version) {
+    return {
       installed: false,
       hint: `${interpreter.path} does not start: ${output.trim().slice(-200)}`,
-    };}
+    };
+  }
   return {
     installed: true,
     version: `${interpreter.name} ${version}`,
@@ -122,8 +124,9 @@ export async function callBridge(
   });
   if (run.exitCode !== 0 || !existsSync(outputPath)) {
     const error = /^error: (?!called from)(.*)/m.exec(run.output)?.[1];
-    if (/out of memory/i.test(run.output))
-      {throw new OutOfMemoryError(`${interpreter.name} ran out of memory`);}
+    if (/out of memory/i.test(run.output)) {
+      throw new OutOfMemoryError(`${interpreter.name} ran out of memory`);
+    }
     throw new Error(
       error
         ? `${interpreter.name}: ${error}`

@@ -57,8 +57,9 @@ export function packProgram(
 export default {
   async inspect(options) {
     const folders = sdpt3Folders();
-    if (!process.env.SDPT3_PATH)
-      {return { installed: false, hint: `${INSTRUCTIONS}, and set SDPT3_PATH to its folder` };}
+    if (!process.env.SDPT3_PATH) {
+      return { installed: false, hint: `${INSTRUCTIONS}, and set SDPT3_PATH to its folder` };
+    }
     if (!existsSync(join(folders[1]!, 'sqlp.m'))) {
       return {
         installed: false,

@@ -82,9 +82,11 @@ export function buildReport(records: readonly RunRecord[]): Report {
     summary: `${plural(records.length, 'run')} of ${plural(study.solvers.length, 'solver')} on ${plural(study.problems.length, 'problem')}. The referee confirmed ${solved.toLocaleString('en-US')} against a proven lower bound.`,
     warnings: warningsOf(study),
     styles,
-    sections: sections.filter(
-      ({ heading, tables = [], charts = [] }) =>
-        tables.length + charts.length > 0 || heading === 'Failures',
-    ),
+    sections: sections
+      .map((section) => ({ ...section, charts: section.charts?.filter(({ empty }) => !empty) }))
+      .filter(
+        ({ heading, tables = [], charts = [] }) =>
+          tables.length + charts.length > 0 || heading === 'Failures',
+      ),
   };
 }

@@ -14,8 +14,9 @@ const MANIFEST = '.report-files';
 function removeEarlierFiles(folder: string): void {
   const manifest = join(folder, MANIFEST);
   const earlier = existsSync(manifest) ? readFileSync(manifest, 'utf8').split('\n') : [];
-  for (const name of earlier)
-    {if (/^(charts|tables)\/\w[\w.-]*$/.test(name)) rmSync(join(folder, name), { force: true });}
+  for (const name of earlier) {
+    if (/^(charts|tables)\/\w[\w.-]*$/.test(name)) rmSync(join(folder, name), { force: true });
+  }
 }
 
 /** Writes the page, and each chart and table in every format. Returns the page's path. */

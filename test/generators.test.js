@@ -14,7 +14,10 @@ const spectrum = (matrix) => new SingularValueDecomposition(theirs(matrix)).diag
 it('gives the same instance for the same seed, for ever', () => {
   const digests = GENERATOR_NAMES.map((generator) => {
     const { A, B } = generate({ generator, q: 7, seed: 1 });
-    return [generator, createHash('sha256').update(A.data).update(B.data).digest('hex').slice(0, 16)];
+    return [
+      generator,
+      createHash('sha256').update(A.data).update(B.data).digest('hex').slice(0, 16),
+    ];
   });
   expect(Object.fromEntries(digests)).toMatchInlineSnapshot(`
     {
@@ -38,7 +41,11 @@ it("draws the paper's instances: uniform on [0, 1], p = 2q, l = 10q", () => {
 });
 
 it('honours the rank, the condition number and p > l', () => {
-  expect(spectrum(generate({ generator: 'factor', q: 8, rank: 3, noise: 0, seed: 1 }).B).filter((sigma) => sigma > 1e-10)).toHaveLength(3);
+  expect(
+    spectrum(generate({ generator: 'factor', q: 8, rank: 3, noise: 0, seed: 1 }).B).filter(
+      (sigma) => sigma > 1e-10,
+    ),
+  ).toHaveLength(3);
   const sigma = spectrum(generate({ generator: 'correlated', q: 5, condition: 1e6, seed: 1 }).A);
   expect(sigma[0] / sigma.at(-1) / 1e6).toBeCloseTo(1, 7);
   expect(generate({ generator: 'wide', q: 3, seed: 1 }).A).toMatchObject({ rows: 6, columns: 30 });
@@ -63,6 +70,9 @@ it('refuses what is too large or makes no sense', () => {
 it('writes CSV files that read back to the last bit', async () => {
   const folder = folderWith();
   await nucbench(folder, 'generate factor --q 4 --seed 9 --out .');
-  const read = readDataset({ predictors: `${folder}/predictors.csv`, responses: `${folder}/responses.csv` });
+  const read = readDataset({
+    predictors: `${folder}/predictors.csv`,
+    responses: `${folder}/responses.csv`,
+  });
   expect(read).toEqual(generate({ generator: 'factor', q: 4, seed: 9 }));
 });

@@ -13,7 +13,10 @@ import { distance, orthonormal, ours, random, theirs, withSpectrum } from './sup
 const size = fc.integer({ min: 1, max: 23 });
 const holds = (numRuns, ...parts) => {
   const check = parts.pop();
-  fc.assert(fc.property(...parts, fc.nat(), (...values) => void scoped(() => check(...values))), { seed: 1, numRuns });
+  fc.assert(
+    fc.property(...parts, fc.nat(), (...values) => void scoped(() => check(...values))),
+    { seed: 1, numRuns },
+  );
 };
 const dense = (M) => copyOf(ours(M));
 const SPECTRA = {
@@ -23,41 +26,69 @@ const SPECTRA = {
   'half zero': (i, m) => (2 * i < m ? 1 + i / m : 0),
   zero: () => 0,
 };
-const spectrum = (kind, m) => Array.from({ length: m }, (_, i) => SPECTRA[kind](i, m)).sort((a, b) => b - a);
+const spectrum = (kind, m) =>
+  Array.from({ length: m }, (_, i) => SPECTRA[kind](i, m)).sort((a, b) => b - a);
 const kinds = fc.constantFrom(...Object.keys(SPECTRA));
 
 describe('products', () => {
   const agree = (m, k, n, seed) => {
     const [A, B] = [random(m, k, seed), random(k, n, seed + 1)];
     const expected = A.mmul(B);
-    expect(distance(theirs(multiply(allocate(m, n), dense(A), dense(B))), expected)).toBeLessThan(1e-13);
-    expect(distance(theirs(multiplyAtB(allocate(m, n), dense(A.transpose()), dense(B))), expected)).toBeLessThan(1e-13);
-    expect(distance(theirs(multiplyABt(allocate(m, n), dense(A), dense(B.transpose()))), expected)).toBeLessThan(1e-13);
-    expect(distance(theirs(gram(allocate(n, n), dense(B))), B.transpose().mmul(B))).toBeLessThan(1e-12);
+    expect(distance(theirs(multiply(allocate(m, n), dense(A), dense(B))), expected)).toBeLessThan(
+      1e-13,
+    );
+    expect(
+      distance(theirs(multiplyAtB(allocate(m, n), dense(A.transpose()), dense(B))), expected),
+    ).toBeLessThan(1e-13);
+    expect(
+      distance(theirs(multiplyABt(allocate(m, n), dense(A), dense(B.transpose()))), expected),
+    ).toBeLessThan(1e-13);
+    expect(distance(theirs(gram(allocate(n, n), dense(B))), B.transpose().mmul(B))).toBeLessThan(
+      1e-12,
+    );
   };
   it('agree with ml-matrix on odd sizes', () => holds(100, size, size, size, agree));
-  it('agree with ml-matrix across every block boundary', () => scoped(() => agree(131, 259, 517, 1)));
+  it('agree with ml-matrix across every block boundary', () =>
+    scoped(() => agree(131, 259, 517, 1)));
 });
 
 describe('the SVD', () => {
   it('is accurate to rounding on graded, clustered, repeated and zero singular values', () =>
-    holds(600, size, size, kinds, fc.constantFrom(1, 1e-150, 1e150), (rows, columns, kind, unit, seed) => {
-      const expected = spectrum(kind, Math.min(rows, columns));
-      const A = withSpectrum(rows, columns, expected, seed);
-      const { U, sigma, V } = svd(ours(A.clone().mul(unit)));
-      const values = Array.from(sigma.data, (value) => value / unit);
-      expect(distance([values], [expected])).toBeLessThan(2e-14);
-      expect(distance(theirs(U).mulRowVector(values).mmul(theirs(V).transpose()), A)).toBeLessThan(2e-14);
-      for (const Q of [U, V].map(theirs)) expect(distance(Q.transpose().mmul(Q), Matrix.eye(Q.columns))).toBeLessThan(2e-14);
-    }));
+    holds(
+      600,
+      size,
+      size,
+      kinds,
+      fc.constantFrom(1, 1e-150, 1e150),
+      (rows, columns, kind, unit, seed) => {
+        const expected = spectrum(kind, Math.min(rows, columns));
+        const A = withSpectrum(rows, columns, expected, seed);
+        const { U, sigma, V } = svd(ours(A.clone().mul(unit)));
+        const values = Array.from(sigma.data, (value) => value / unit);
+        expect(distance([values], [expected])).toBeLessThan(2e-14);
+        expect(
+          distance(theirs(U).mulRowVector(values).mmul(theirs(V).transpose()), A),
+        ).toBeLessThan(2e-14);
+        for (const Q of [U, V].map(theirs))
+          expect(distance(Q.transpose().mmul(Q), Matrix.eye(Q.columns))).toBeLessThan(2e-14);
+      },
+    ));
 
   it('agrees with ml-matrix on sparse matrices of small integers', () =>
     holds(300, size, size, (rows, columns, seed) => {
-      const A = random(rows + columns, columns, seed).mul(0.6).round();
-      expect(distance([Array.from(singularValues(ours(A)))], [new SingularValueDecomposition(A).diagonal])).toBeLessThan(1e-13);
+      const A = random(rows + columns, columns, seed)
+        .mul(0.6)
+        .round();
+      expect(
+        distance(
+          [Array.from(singularValues(ours(A)))],
+          [new SingularValueDecomposition(A).diagonal],
+        ),
+      ).toBeLessThan(1e-13);
     }));
 
-  it('refuses NaN', () => expect(() => singularValues(ours(new Matrix([[1, NaN]])))).toThrow(/not finite/));
+  it('refuses NaN', () =>
+    expect(() => singularValues(ours(new Matrix([[1, NaN]])))).toThrow(/not finite/));
 });
 
 describe('factorisations', () => {
@@ -67,7 +98,9 @@ describe('factorisations', () => {
       const M = dense(A);
       triangularise(M, columns);
       const R = theirs(M);
-      expect(R.to2DArray().every((row, i) => row.slice(0, i).every((value) => value === 0))).toBe(true);
+      expect(R.to2DArray().every((row, i) => row.slice(0, i).every((value) => value === 0))).toBe(
+        true,
+      );
       expect(distance(R.transpose().mmul(R), A.transpose().mmul(A))).toBeLessThan(1e-12);
     }));
 
@@ -84,30 +117,53 @@ describe('factorisations', () => {
 
 describe('the reduction', () => {
   it('keeps the residual and finds the rank, for any shape and rank', () =>
-    holds(80, fc.oneof(size, fc.integer({ min: 500, max: 1700 })), size, size, size, (l, p, q, wanted, seed) => {
-      const rank = Math.min(wanted, l, p);
-      const A = withSpectrum(l, p, Array.from({ length: rank }, (_, i) => 0.5 ** i), seed);
-      const B = random(l, q, seed);
-      const reduction = reduce(ours(A), ours(B));
-      // In the smallest matrices, rounding can reach the cut-off.
-      if (Math.max(l, p) > 8) expect(reduction.rows).toBe(rank);
-      const X = random(reduction.rows, q, seed + 1);
-      const direct = Matrix.sub(B, A.mmul(theirs(expand(reduction, ours(X).data)))).norm() ** 2;
-      const reduced = X.mulColumnVector(Array.from(reduction.diagonal)).sub(theirs({ ...reduction, data: reduction.H })).norm() ** 2;
-      expect((reduced + 2 * reduction.constant) / direct).toBeCloseTo(1, 11);
-    }));
+    holds(
+      80,
+      fc.oneof(size, fc.integer({ min: 500, max: 1700 })),
+      size,
+      size,
+      size,
+      (l, p, q, wanted, seed) => {
+        const rank = Math.min(wanted, l, p);
+        const A = withSpectrum(
+          l,
+          p,
+          Array.from({ length: rank }, (_, i) => 0.5 ** i),
+          seed,
+        );
+        const B = random(l, q, seed);
+        const reduction = reduce(ours(A), ours(B));
+        // In the smallest matrices, rounding can reach the cut-off.
+        if (Math.max(l, p) > 8) expect(reduction.rows).toBe(rank);
+        const X = random(reduction.rows, q, seed + 1);
+        const direct = Matrix.sub(B, A.mmul(theirs(expand(reduction, ours(X).data)))).norm() ** 2;
+        const reduced =
+          X.mulColumnVector(Array.from(reduction.diagonal))
+            .sub(theirs({ ...reduction, data: reduction.H }))
+            .norm() ** 2;
+        expect((reduced + 2 * reduction.constant) / direct).toBeCloseTo(1, 11);
+      },
+    ));
 });
 
 describe('the rotating frame', () => {
   /** Checks the singular values of what the frame tracks, and the map σ ↦ σ/(1 + σ²), to rounding. */
   function expectAccurate(frame, A) {
-    const { diagonal, leftSingularVectors, rightSingularVectors } = new SingularValueDecomposition(A);
+    const { diagonal, leftSingularVectors, rightSingularVectors } = new SingularValueDecomposition(
+      A,
+    );
     const factors = vectorOf(frame.sigma.data.map((sigma) => 1 / (1 + sigma * sigma)));
     const mapped = allocate(frame.rows, A.columns);
     frame.rescaleSpectrum(mapped, factors);
-    const expected = leftSingularVectors.mulRowVector(diagonal.map((sigma) => sigma / (1 + sigma * sigma))).mmul(rightSingularVectors.transpose());
-    expect(distance([Array.from(frame.sigma.data).sort((a, b) => b - a)], [diagonal])).toBeLessThan(3e-14);
-    expect(distance(theirs(frame.load(allocate(A.rows, A.columns), mapped)), expected)).toBeLessThan(3e-14);
+    const expected = leftSingularVectors
+      .mulRowVector(diagonal.map((sigma) => sigma / (1 + sigma * sigma)))
+      .mmul(rightSingularVectors.transpose());
+    expect(distance([Array.from(frame.sigma.data).sort((a, b) => b - a)], [diagonal])).toBeLessThan(
+      3e-14,
+    );
+    expect(
+      distance(theirs(frame.load(allocate(A.rows, A.columns), mapped)), expected),
+    ).toBeLessThan(3e-14);
   }
 
   it('is accurate to rounding from cold, and after steps of every size', () =>
@@ -136,6 +192,8 @@ describe('the rotating frame', () => {
         frame.align();
       }
       expectAccurate(frame, theirs(A));
-      expect(distance(theirs(frame.load(allocate(7, 5), frame.tracked)), theirs(A))).toBeLessThan(1e-14);
+      expect(distance(theirs(frame.load(allocate(7, 5), frame.tracked)), theirs(A))).toBeLessThan(
+        1e-14,
+      );
     }));
 });

@@ -11,14 +11,21 @@ import { runSuite } from 'nucbench';
 import { folderWith, nucbench, plugin, processesWith, SMALL, until } from './support/cli.js';
 import { lacks } from './support/needs.js';
 
-const node = (code, limits = {}) => supervise(process.execPath, ['-e', code], { cwd: folderWith(), limits: { bytes: GB, ...limits } });
+const node = (code, limits = {}) =>
+  supervise(process.execPath, ['-e', code], {
+    cwd: folderWith(),
+    limits: { bytes: GB, ...limits },
+  });
 const hold = (megabytes) => `globalThis.held = Buffer.alloc(${megabytes * MB}, 1);`;
 const FOREVER = 'setInterval(() => {}, 1000);';
 /** Starts a child in a session of its own, and an orphan in another. */
-const escape = (word) => `spawn(process.execPath, ['-e', '${FOREVER}', '${word}'], { detached: true });
+const escape = (
+  word,
+) => `spawn(process.execPath, ['-e', '${FOREVER}', '${word}'], { detached: true });
   spawnSync('sh', ['-c', 'setsid "$0" -e "${FOREVER}" ${word} >/dev/null 2>&1 &', process.execPath]);`;
 const REQUIRE = "const { spawn, spawnSync } = require('child_process');";
-const expectAbout = (bytes, megabytes) => expect(Math.abs(bytes / MB / megabytes - 1)).toBeLessThan(0.1);
+const expectAbout = (bytes, megabytes) =>
+  expect(Math.abs(bytes / MB / megabytes - 1)).toBeLessThan(0.1);
 const noGnuTime = lacks('GNU time', 'time', findGnuTime() ?? false);
 
 describe('supervise', () => {
@@ -28,7 +35,10 @@ describe('supervise', () => {
   });
 
   it.skipIf(noGnuTime)('sees a spike just before the exit', async () => {
-    expectAbout((await node(`${hold(300)} process.reallyExit(0)`)).peakBytes - (await node('0')).peakBytes, 300);
+    expectAbout(
+      (await node(`${hold(300)} process.reallyExit(0)`)).peakBytes - (await node('0')).peakBytes,
+      300,
+    );
   });
 
   it('ends a hanging program with all that it started', async () => {
@@ -58,30 +68,44 @@ describe('supervise', () => {
     expect(output.length).toBeLessThan(1e6);
   });
 
-  it.skipIf(lacks('ps', 'procps'))('can sample and end a tree with ps, as on systems without /proc', async () => {
-    const child = execa(process.execPath, ['-e', `${hold(200)}console.log();${FOREVER}`], { detached: true, reject: false });
-    await new Promise((resolve) => child.stdout.once('data', resolve));
-    const tree = new PsTree(child.pid);
-    expect(tree.members()[0].residentBytes).toBeGreaterThan(200 * MB);
-    killTree(tree);
-    expect((await child).signal).toBe('SIGKILL');
-  });
+  it.skipIf(lacks('ps', 'procps'))(
+    'can sample and end a tree with ps, as on systems without /proc',
+    async () => {
+      const child = execa(process.execPath, ['-e', `${hold(200)}console.log();${FOREVER}`], {
+        detached: true,
+        reject: false,
+      });
+      await new Promise((resolve) => child.stdout.once('data', resolve));
+      const tree = new PsTree(child.pid);
+      expect(tree.members()[0].residentBytes).toBeGreaterThan(200 * MB);
+      killTree(tree);
+      expect((await child).signal).toBe('SIGKILL');
+    },
+  );
 });
 
 describe("a record's memory", () => {
   const recordOf = async (name, source) => {
     const folder = folderWith({ [name]: source });
-    return (await runSuite({ instances: [SMALL], solvers: [`${folder}/${name}`] }, { out: folder }))[0];
+    return (
+      await runSuite({ instances: [SMALL], solvers: [`${folder}/${name}`] }, { out: folder })
+    )[0];
   };
 
   it('counts what a plug-in held and freed', async () => {
-    const { peakBytes, idleBytes, memoryProbe } = await recordOf('p.mjs', plugin('p', `${hold(200)} globalThis.held = null; return { X };`));
+    const { peakBytes, idleBytes, memoryProbe } = await recordOf(
+      'p.mjs',
+      plugin('p', `${hold(200)} globalThis.held = null; return { X };`),
+    );
     expectAbout(peakBytes - idleBytes, 205);
     expect(memoryProbe).toBe('kernel');
   });
 
   it.skipIf(noGnuTime)("counts a plug-in's child", async () => {
-    const { peakBytes } = await recordOf('p.mjs', plugin('p', `spawnSync(process.execPath, ['-e', '${hold(300)}']); return { X };`));
+    const { peakBytes } = await recordOf(
+      'p.mjs',
+      plugin('p', `spawnSync(process.execPath, ['-e', '${hold(300)}']); return { X };`),
+    );
     expect(peakBytes).toBeGreaterThan(370 * MB);
   });
 
@@ -92,14 +116,19 @@ describe("a record's memory", () => {
   });
 });
 
-it.each(['SIGINT', 'SIGTERM', 'SIGKILL'])('nothing is left running, or on disk, after %s', async (signal) => {
-  const word = randomUUID();
-  const temporary = folderWith();
-  const folder = folderWith({ 'hang.mjs': plugin('hang', `${escape(word)} for (;;);`) });
-  const run = nucbench(folder, 'table1 --sizes 2 --solvers ./hang.mjs', { env: { TMPDIR: temporary } });
-  await until(() => processesWith(word).length >= 2);
-  run.kill(signal);
-  expect((await run).signal).toBe(signal);
-  await until(() => processesWith(word).length + processesWith(temporary).length === 0);
-  expect(readdirSync(temporary)).toEqual([]);
-});
+it.each(['SIGINT', 'SIGTERM', 'SIGKILL'])(
+  'nothing is left running, or on disk, after %s',
+  async (signal) => {
+    const word = randomUUID();
+    const temporary = folderWith();
+    const folder = folderWith({ 'hang.mjs': plugin('hang', `${escape(word)} for (;;);`) });
+    const run = nucbench(folder, 'table1 --sizes 2 --solvers ./hang.mjs', {
+      env: { TMPDIR: temporary },
+    });
+    await until(() => processesWith(word).length >= 2);
+    run.kill(signal);
+    expect((await run).signal).toBe(signal);
+    await until(() => processesWith(word).length + processesWith(temporary).length === 0);
+    expect(readdirSync(temporary)).toEqual([]);
+  },
+);

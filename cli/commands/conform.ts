@@ -13,8 +13,9 @@ async function conform(word: string, flags: LimitFlags & { tolerance: number }):
   const { toTerminal } = await import('../../reports/tables/terminal.js');
   const limits = limitsOf(flags, DEFAULT_SECONDS);
   const solver = await resolveSolver({ solver: word }, { folder: process.cwd() }, limits);
-  if (solver.obstacle?.status === 'unavailable')
-    {throw new InputError(`${solver.name} is ${solver.obstacle.message}`);}
+  if (solver.obstacle?.status === 'unavailable') {
+    throw new InputError(`${solver.name} is ${solver.obstacle.message}`);
+  }
 
   const records = await runConformance(solver, flags.tolerance, limits, showProgress);
   const rows = records.map(({ instance, status, error, iterations, message = '' }) => ({

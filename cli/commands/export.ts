@@ -21,24 +21,27 @@ async function exportProgram(flags: Flags): Promise<void> {
   const { reduceDataset, reducedForm } = await import('../../harness/prepare.js');
   const { encoding, out } = flags;
   const forms = formsOf(flags);
-  if (forms.length !== 1)
-    {throw new InputError('give one value of --lambda, --lambda-fraction, --radius or --residual');}
+  if (forms.length !== 1) {
+    throw new InputError('give one value of --lambda, --lambda-fraction, --radius or --residual');
+  }
   checkOutputPath(out, flags);
   const dataset = readDataset(fileSpecOf(flags));
   for (const note of dataset.notes) say(`note: ${note}`);
 
   const { reduction } = reduceDataset(dataset, flags.intercept ?? false);
   const { rows, columns, constant } = reduction;
-  if (rows === 0)
-    {throw new InputError(
+  if (rows === 0) {
+    throw new InputError(
       'the predictors are all zero or constant, so there is nothing to solve for',
-    );}
+    );
+  }
   const problem = withForm(reduction, reducedForm(forms[0]!, reduction));
   const { variables } = programSize(problem, encoding);
-  if (variables > MAX_VARIABLES)
-    {throw new InputError(
+  if (variables > MAX_VARIABLES) {
+    throw new InputError(
       `the program would have ${variables} variables, and the limit is ${MAX_VARIABLES}`,
-    );}
+    );
+  }
   const comments = [
     `Nuclear-norm regression from nucbench, encoding ${encoding}.`,
     `The first ${rows * columns} variables are the reduced X, ${rows} by ${columns}, column by column.`,

@@ -40,10 +40,11 @@ async function formsAlongPath(flags: SolveFlags): Promise<FormSpec[]> {
     ? Array.from({ length: path }, (_, k) => PATH_END ** (k / (path - 1)))
     : flags.lambdaFraction;
   const forms = formsOf({ ...flags, lambdaFraction });
-  if (forms.length === 0)
-    {throw new InputError(
+  if (forms.length === 0) {
+    throw new InputError(
       'give one of --lambda, --lambda-fraction, --radius, --residual and --path',
-    );}
+    );
+  }
   return forms.sort((a, b) => (a.name === 'radius' ? a.value - b.value : b.value - a.value));
 }
 
@@ -52,10 +53,11 @@ async function solve(flags: SolveFlags): Promise<void> {
   const forms = await formsAlongPath(flags);
   const { out, keepFiles = false } = flags;
   if (keepFiles && !out) throw new InputError('--keep-files needs --out DIR');
-  if (flags.chart && forms.length === 1)
-    {throw new InputError(
+  if (flags.chart && forms.length === 1) {
+    throw new InputError(
       '--chart draws a path: give --path, or several values as in --lambda 1,0.1',
-    );}
+    );
+  }
   const chart = forms.length > 1 ? (flags.chart ?? join(out ?? 'results', 'path.svg')) : undefined;
   const { readDataset } = await import('../../generators/files/read-dataset.js');
   const dataset = readDataset(files);

@@ -24,16 +24,18 @@ export class CellReader {
     this.mark ??= provenMark(cell);
     const value = parseNumber(cell, this.mark ?? 'point');
     if (value === undefined) {
-      if (looksMissing(cell))
-        {return cell
+      if (looksMissing(cell)) {
+        return cell
           ? `the value is missing or not finite (${quoted(cell)})`
-          : 'the value is missing';}
+          : 'the value is missing';
+      }
       return looksNumeric(cell)
         ? `${quoted(cell)} does not use the decimal ${this.mark} of the rest of the file; see --decimal`
         : `${quoted(cell)} is not a number`;
     }
-    if (Math.abs(value) > LIMITS.magnitude)
-      {return `${quoted(cell)} is beyond the limit of ±${LIMITS.magnitude}`;}
+    if (Math.abs(value) > LIMITS.magnitude) {
+      return `${quoted(cell)} is beyond the limit of ±${LIMITS.magnitude}`;
+    }
     if (!this.mark && /[.,]/.test(cell)) {
       if (this.undecided.push({ index, cell }) === 1) this.firstUndecidedPlace = place();
     }
@@ -50,7 +52,8 @@ export class CellReader {
         `${this.firstUndecidedPlace}: ${quoted(first.cell)} could be a decimal or a number of thousands; set --decimal point or --decimal comma`,
       );
     }
-    for (const { index, cell } of this.undecided)
-      {this.values[index] = parseNumber(cell, this.mark ?? 'point')!;}
+    for (const { index, cell } of this.undecided) {
+      this.values[index] = parseNumber(cell, this.mark ?? 'point')!;
+    }
   }
 }

@@ -70,8 +70,9 @@ function findHeader(
   ) {
     // Of two neighbouring full rows of text, the second may be damaged data.
     const above = (index: number): boolean =>
-      width > 2 &&
       index > 0 &&
+      // With so few columns a title can fill the row, and only its spaces tell it from names.
+      (width > 2 || !rows[index - 1]!.cells.some((cell) => cell.includes(' '))) &&
       rows[index - 1]!.line + 1 === rows[index]!.line &&
       filledWidth(rows[index - 1]!) === width &&
       isWide(rows[index - 1]!) &&
@@ -81,8 +82,9 @@ function findHeader(
   }
 
   const { cells, line } = rows[data]!;
-  if (wanted === true || (cells[0] === '' && countsFromZero(cells.slice(1))))
-    {return { header: data, data: data + 1 };}
+  if (wanted === true || (cells[0] === '' && countsFromZero(cells.slice(1)))) {
+    return { header: data, data: data + 1 };
+  }
   if (
     countsFromZero(cells) &&
     rows.slice(data + 1).every((row) => row.cells.some((cell) => !/^\d+$/.test(cell)))
@@ -117,8 +119,9 @@ export function detectLayout(path: string, rows: readonly Row[], format: FileFor
 
   const notes: string[] = [];
   const titles = rows.slice(0, header ?? data);
-  if (titles.length > 0)
-    {notes.push(`${path}: took line ${listed(titles.map((row) => row.line))} as a title`);}
+  if (titles.length > 0) {
+    notes.push(`${path}: took line ${listed(titles.map((row) => row.line))} as a title`);
+  }
 
   let names =
     header === undefined ? undefined : rows[header]!.cells.slice(0, filledWidth(rows[header]!));
@@ -132,8 +135,9 @@ export function detectLayout(path: string, rows: readonly Row[], format: FileFor
 
   // A table that starts in a spreadsheet's second column has an empty first one.
   let margin = 0;
-  while (!names?.[margin] && margin < width - 1 && body.every((row) => row.cells[margin] === ''))
-    {margin++;}
+  while (!names?.[margin] && margin < width - 1 && body.every((row) => row.cells[margin] === '')) {
+    margin++;
+  }
   const unnamed = margin === 0 && names !== undefined && NO_NAME.test(names[0]!);
   const detected =
     width > 1 &&

@@ -36,8 +36,9 @@ function rowNameNotes(
   if (row < 0) return [];
   const mismatch = `row ${row + 1} of ${files} is called ${quoted(first![row]!)} in one and ${quoted(second![row]!)} in the other`;
   const known = new Set(first);
-  if (second!.every((name) => known.has(name)))
-    {throw new InputError(`${mismatch}; sort both files in the same order`);}
+  if (second!.every((name) => known.has(name))) {
+    throw new InputError(`${mismatch}; sort both files in the same order`);
+  }
   return [`${mismatch}; rows were matched by position`];
 }
 
@@ -50,9 +51,9 @@ function readTwoFiles(spec: TwoFiles): Dataset {
     const hint = headless[longer]
       ? `; if the longer file's first line is a header, set --${['predictors', 'responses'][longer]}-header yes`
       : '';
-    throw new InputError(
-      `${spec.predictors} has ${A.matrix.rows} rows of data, but ${spec.responses} has ${B.matrix.rows}${hint}`,
-    );
+    const counts = `${spec.predictors} has ${A.matrix.rows} rows of data, but ${spec.responses} has ${B.matrix.rows}`;
+    // In a file of one column, a missing value looks like a blank line, which the notes name.
+    throw new InputError([counts + hint, ...A.notes, ...B.notes].join('\nnote: '));
   }
   const headerNotes = [spec.predictors, spec.responses]
     .filter((_, index) => headless[index] && spec.format?.header === undefined)
@@ -82,8 +83,9 @@ function indexOfColumn(path: string, names: readonly string[], wanted: string): 
       `${path} has no column ${quoted(wanted)}; ${known}${didYouMean(wanted, names)}`,
     );
   }
-  if (names.lastIndexOf(names[index]!) !== index)
-    {throw new InputError(`${path} has two columns called ${quoted(wanted)}`);}
+  if (names.lastIndexOf(names[index]!) !== index) {
+    throw new InputError(`${path} has two columns called ${quoted(wanted)}`);
+  }
   return index;
 }
 
@@ -94,12 +96,14 @@ function readOneFile({ data: path, responses, predictors, format }: OneFile): Da
     const left =
       predictors?.map((name) => indexOfColumn(path, names, name)) ??
       [...names.keys()].filter((j) => !right.includes(j));
-    if (left.length === 0 || right.length === 0)
-      {throw new InputError(`${path} needs at least one predictor and one response`);}
+    if (left.length === 0 || right.length === 0) {
+      throw new InputError(`${path} needs at least one predictor and one response`);
+    }
     const used = new Set<number>();
     for (const j of [...left, ...right]) {
-      if (used.has(j))
-        {throw new InputError(`column ${quoted(names[j]!)} of ${path} is picked twice`);}
+      if (used.has(j)) {
+        throw new InputError(`column ${quoted(names[j]!)} of ${path} is picked twice`);
+      }
       used.add(j);
     }
     const unused = names.filter((_, j) => !used.has(j));

@@ -111,8 +111,9 @@ export function detectSplitting(source: Source, format: FileFormat): Splitting {
   }
   const splitting = best.share > 0 ? best.splitting : (firstThatSplits ?? 'none');
   const lines = sampleRows(source, 'none');
-  if (splitting === 'comma' && numericShare(lines) === 1)
-    {return settleCommas(source, format, lines);}
+  if (splitting === 'comma' && numericShare(lines) === 1) {
+    return settleCommas(source, format, lines);
+  }
   // One column whose numbers group their digits with spaces.
   const grouped =
     splitting === 'space' &&

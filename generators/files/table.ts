@@ -12,6 +12,7 @@ import {
   type Row,
 } from './format.js';
 import { detectLayout, type Layout } from './layout.js';
+import { looksMissing } from './numbers.js';
 import { detectSplitting, forEachRow, sampleRows, type Source } from './rows.js';
 import { readText } from './text.js';
 
@@ -38,8 +39,9 @@ function openSource(
   );
   const skipped = format.skip ?? (delimiter ? 1 : 0);
   let start = 0;
-  for (let line = 0; line < skipped && start < text.length; line++)
-    {start = text.indexOf('\n', start) + 1 || text.length;}
+  for (let line = 0; line < skipped && start < text.length; line++) {
+    start = text.indexOf('\n', start) + 1 || text.length;
+  }
   return {
     source: { path, text: text.slice(start), skipped },
     format: { ...format, delimiter: format.delimiter ?? delimiter },
@@ -72,9 +74,10 @@ function hintFor(
   column: number,
   { firstDataLine, names, firstValue, hasRowNames }: Layout,
 ): string {
-  if (row.line !== firstDataLine) return '';
-  if (column === firstValue && !hasRowNames && names)
-    {return '; if that column holds row names, set --row-names yes; if the line is not data, see --skip';}
+  if (row.line !== firstDataLine || (names && looksMissing(row.cells[column] ?? ''))) return '';
+  if (column === firstValue && !hasRowNames && names) {
+    return '; if that column holds row names, set --row-names yes; if the line is not data, see --skip';
+  }
   return names
     ? '; if the line is not data, see --skip'
     : '; if that line is the header, set --header yes; if it is a title, --skip';

@@ -74,8 +74,9 @@ export function readText(
     ? []
     : [`${path} is not UTF-8, and was read as Windows-1252; if names look wrong, set --charset`];
   const text = iconv.decode(bytes, known ?? 'windows-1252');
-  if (text.includes('\0'))
-    {throw new InputError(`${path} is not a text file; if it is, set --charset`);}
+  if (text.includes('\0')) {
+    throw new InputError(`${path} is not a text file; if it is, set --charset`);
+  }
   // DOS programs end a file with Ctrl-Z.
   return {
     text: (text.endsWith('\x1a') ? text.slice(0, -1) : text).replace(/\r+\n?/g, (end) =>

@@ -48,17 +48,20 @@ export async function openBase(base: string, cwd: string): Promise<Base> {
   const commit =
     top &&
     (await git(cwd, ['rev-parse', '--verify', '--quiet', '--end-of-options', `${base}^{commit}`]));
-  if (isFolder && commit)
-    {throw new InputError(
+  if (isFolder && commit) {
+    throw new InputError(
       `--base ${base} is both a folder and a git revision; write ./${base} or ${base}~0`,
-    );}
+    );
+  }
   if (isFolder) return { workingRoot: cwd, root: realpathSync(folder), temporary: false };
-  if (!top)
-    {throw new InputError(`--base ${base} is no folder, and ${cwd} is not in a git repository`);}
-  if (!commit)
-    {throw new InputError(
+  if (!top) {
+    throw new InputError(`--base ${base} is no folder, and ${cwd} is not in a git repository`);
+  }
+  if (!commit) {
+    throw new InputError(
       `--base ${base} is neither a folder nor a git revision; a shallow clone may need "git fetch" first`,
-    );}
+    );
+  }
   return { workingRoot: top, root: await checkOut(top, commit), temporary: true };
 }
 
@@ -86,10 +89,11 @@ export async function runBuild(command: string, cwd: string): Promise<void> {
     stdin: 'ignore',
     reject: false,
   });
-  if (failed)
-    {throw new InputError(
+  if (failed) {
+    throw new InputError(
       `"${command}" failed in ${cwd}:\n${all?.split('\n').slice(-20).join('\n')}`,
-    );}
+    );
+  }
 }
 
 function textOf(path: string): string | undefined {

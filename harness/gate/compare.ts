@@ -23,8 +23,9 @@ function pairUp(old: readonly RunRecord[], now: readonly RunRecord[]): Pairing[]
     const sides = [before, after].map((side) =>
       (side.get(key) ?? []).toSorted((a, b) => a.repeat - b.repeat),
     ) as [RunRecord[], RunRecord[]];
-    if (sides.every((side) => tolerancesOf(side).length <= 1))
-      {return { old: sides[0], now: sides[1] };}
+    if (sides.every((side) => tolerancesOf(side).length <= 1)) {
+      return { old: sides[0], now: sides[1] };
+    }
     return tolerancesOf(sides.flat()).map((value) => ({
       old: sides[0].filter(({ tolerance }) => tolerance === value),
       now: sides[1].filter(({ tolerance }) => tolerance === value),
@@ -63,10 +64,11 @@ export function compareRecords(
 ): Comparison {
   const pairings = pairUp(oldRecords, newRecords);
   const common = pairings.filter(({ old, now }) => old.length > 0 && now.length > 0);
-  if (common.length === 0)
-    {throw new InputError(
+  if (common.length === 0) {
+    throw new InputError(
       'the two sides have no case in common: no solver ran on the same data and form in both',
-    );}
+    );
+  }
   if (
     !common.some(({ old }) =>
       old.some(({ error, status }) => status === 'solved' || error !== undefined),
@@ -124,10 +126,11 @@ export function compareRecords(
       `Runs from different machines, BLAS kernels or thread counts are judged on statuses, accuracy and iterations only: time and memory do not carry over. Old: ${machinesOf(oldRecords).join('; ')}. New: ${machinesOf(newRecords).join('; ')}.`,
     );
   }
-  if (common.some(({ old, now }) => old[0]!.blas !== now[0]!.blas))
-    {notes.push(
+  if (common.some(({ old, now }) => old[0]!.blas !== now[0]!.blas)) {
+    notes.push(
       "Iterations were not judged where a solver's BLAS kernel differs, since rounding moves them.",
-    );}
+    );
+  }
   if (
     cases.some(({ findings }) =>
       findings.some(({ pairs, verdict }) => pairs && verdict === 'undecided'),

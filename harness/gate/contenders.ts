@@ -44,8 +44,9 @@ async function resolveInBase(
   try {
     const target = targetOf(spec, origin.folder);
     if (target.kind === 'module') lendPackages(base, target.path);
-    for (const arg of target.kind === 'command' ? target.argv : [])
-      {if (existsSync(arg)) lendPackages(base, arg);}
+    for (const arg of target.kind === 'command' ? target.argv : []) {
+      if (existsSync(arg)) lendPackages(base, arg);
+    }
     return await resolveSolver({ ...spec, sources: [] }, origin, suite.limits);
   } catch (error) {
     if (error instanceof MissingSolverError) return undefined;
@@ -69,8 +70,9 @@ export async function findContenders(
     isNucbench(base.workingRoot) &&
     suite.solvers.some((spec) => targetOf(spec, suite.folder).kind === 'built-in')
   ) {
-    if (!isNucbench(base.root))
-      {throw new InputError(`--base ${request.base} is not a checkout of nucbench`);}
+    if (!isNucbench(base.root)) {
+      throw new InputError(`--base ${request.base} is not a checkout of nucbench`);
+    }
     working('building the base and the working tree');
     dists = await Promise.all(
       [base.root, base.workingRoot].map((root) => buildNucbench(root, base.workingRoot)),
@@ -89,21 +91,23 @@ export async function findContenders(
       base,
       suite,
     );
-    if (old?.obstacle)
-      {progress({ kind: 'warning', text: `in the base, ${now.name}: ${old.obstacle.message}` });}
+    if (old?.obstacle) {
+      progress({ kind: 'warning', text: `in the base, ${now.name}: ${old.obstacle.message}` });
+    }
     contenders.push({ now, old });
   }
   const shared = contenders.filter(({ old }) => old);
-  if (shared.length === 0)
-    {throw new InputError(
+  if (shared.length === 0) {
+    throw new InputError(
       "the two sides have no case in common: the base has none of the suite's solvers (if it must be built, see --build)",
-    );}
-  if (base.root === base.workingRoot)
-    {progress({
+    );
+  }
+  if (base.root === base.workingRoot) {
+    progress({
       kind: 'warning',
       text: 'the base is the working tree itself, so this measures noise alone',
-    });}
-  else if (
+    });
+  } else if (
     shared.every(({ old, now }) => canonicalJson(old!.source) === canonicalJson(now.source))
   ) {
     throw new InputError(

@@ -81,16 +81,18 @@ export function judgeExactly(
   now: readonly RunRecord[],
   sameMachine: boolean,
 ): Finding[] {
-  if (old.length === 0)
-    {return [
+  if (old.length === 0) {
+    return [
       {
         metric: 'presence',
         verdict: 'unchanged',
         detail: `new, so not judged (${worst(now).status})`,
       },
-    ];}
-  if (now.length === 0)
-    {return [{ metric: 'presence', verdict: 'regression', detail: 'the run went missing' }];}
+    ];
+  }
+  if (now.length === 0) {
+    return [{ metric: 'presence', verdict: 'regression', detail: 'the run went missing' }];
+  }
   const status = judgeStatus(worst(old), worst(now), sameMachine);
   if (status) return [status];
   const bothSolved = allSolved(old) && allSolved(now);

@@ -23,8 +23,9 @@ export class SequentialTest {
   }
 
   lookForTheLastTime(): void {
-    if (this.open && this.ratios.length >= LOOKS[0]!)
-      {this.estimate = estimateRatio(this.ratios, this.threshold, this.alpha);}
+    if (this.open && this.ratios.length >= LOOKS[0]!) {
+      this.estimate = estimateRatio(this.ratios, this.threshold, this.alpha);
+    }
     this.open = false;
   }
 }

@@ -6,6 +6,7 @@ import type { Duplex } from 'node:stream';
 import { execa } from 'execa';
 import { onExit } from 'signal-exit';
 import type { Limits } from '../limits.js';
+import { GB } from '../units.js';
 import { CappedLog } from './capped-log.js';
 import { findGnuTime, readUsage, underTime, type Usage } from './gnu-time.js';
 import { bytesIn, HAS_PROC, readProcFile } from './proc.js';
@@ -13,6 +14,9 @@ import { killTree, MARKER_VARIABLE, type Member, processTree } from './tree.js';
 import { sessionFolder, tellWatchdog } from './watchdog.js';
 
 const SAMPLE_INTERVAL_MS = HAS_PROC ? 20 : 100;
+/** A sample takes a millisecond, so long runs that are far from their memory limit get fewer. */
+const QUIET_AFTER_MS = 3000;
+const QUIET_STRIDE = 5;
 
 /** Talks to the program on its file descriptor 3. */
 export interface Conversation {
@@ -89,12 +93,16 @@ export async function supervise(
   const stopListening = onExit(() => killTree(tree));
   conversation?.open(child.stdio[3] as Duplex);
   const log = new CappedLog();
-  for (const stream of [child.stdout, child.stderr])
-    {stream.setEncoding('utf8').on('data', (text: string) => log.append(text));}
+  for (const stream of [child.stdout, child.stderr]) {
+    stream.setEncoding('utf8').on('data', (text: string) => log.append(text));
+  }
 
   let exceeded: Supervised['exceeded'];
   let [peakBytes, childrenPeakBytes, seconds] = [0, 0, 0];
+  let ticks = 0;
   const sampler = setInterval(() => {
+    const quiet = performance.now() - start > QUIET_AFTER_MS && peakBytes + GB < limits.bytes;
+    if (quiet && ticks++ % QUIET_STRIDE !== 0) return;
     const members = tree.members().filter(({ pid }) => !(gnuTime && pid === leader));
     const main = gnuTime ? members.find(({ parent }) => parent === leader)?.pid : leader;
     // Between fork and exec, a child shows its parent's memory as its own.

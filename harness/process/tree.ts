@@ -74,8 +74,9 @@ export class PsTree implements ProcessTree {
     const inside = new Set<number>();
     for (let size = -1; size !== inside.size;) {
       size = inside.size;
-      for (const [pid, parent, group] of all)
-        {if (group === this.leader || inside.has(parent)) inside.add(pid);}
+      for (const [pid, parent, group] of all) {
+        if (group === this.leader || inside.has(parent)) inside.add(pid);
+      }
     }
     return all
       .filter(([pid, , , kilobytes]) => inside.has(pid) && kilobytes > 0)

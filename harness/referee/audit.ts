@@ -34,8 +34,9 @@ function* batches({ A, B }: Original): Generator<[A: Matrix, B: Matrix]> {
  */
 export function auditReduction(original: Original, reduction: Reduction): string | undefined {
   const { rows, columns, diagonal, H, Q } = reduction;
-  if (rows === 0)
-    {return original.A.data.some((value) => value !== 0) ? 'the reduction lost all of A' : undefined;}
+  if (rows === 0) {
+    return original.A.data.some((value) => value !== 0) ? 'the reduction lost all of A' : undefined;
+  }
   const random = streamFor('audit');
   const probe = (length: number): Matrix =>
     Matrix.columnVector(Array.from({ length }, () => random() - 0.5));
@@ -54,11 +55,13 @@ export function auditReduction(original: Original, reduction: Reduction): string
     !(Matrix.sub(a.transpose(), b).norm() <= SLACK * size);
   const Qtz = z.transpose().mmul(basis).transpose();
   if (differs(basis.mmul(x).transpose().mmul(basis), x, x.norm())) return 'Q is not orthonormal';
-  if (differs(gram, basis.mmul(Qtz.mul(d).mul(d)), diagonal[0]! ** 2 * z.norm()))
-    {return 'QΛ²Qᵀ is not AᵀA';}
+  if (differs(gram, basis.mmul(Qtz.mul(d).mul(d)), diagonal[0]! ** 2 * z.norm())) {
+    return 'QΛ²Qᵀ is not AᵀA';
+  }
   const Hw = fromColumns(H, rows, columns).mmul(w);
-  if (differs(cross, basis.mmul(Hw.mul(d)), diagonal[0]! * Math.sqrt(sizeOfB) * w.norm()))
-    {return 'QΛH is not AᵀB';}
+  if (differs(cross, basis.mmul(Hw.mul(d)), diagonal[0]! * Math.sqrt(sizeOfB) * w.norm())) {
+    return 'QΛH is not AᵀB';
+  }
   return undefined;
 }
 
@@ -82,7 +85,8 @@ export function auditPoint(
     Math.max(original.A.rows, Q.rows) *
     Number.EPSILON *
     ((diagonal[0] ?? 0) * U.norm() + Math.sqrt(sizeOfB));
-  if (Math.abs(Math.sqrt(direct) - Math.sqrt(reduced)) <= noise + 1e-13 * Math.sqrt(direct))
-    {return undefined;}
+  if (Math.abs(Math.sqrt(direct) - Math.sqrt(reduced)) <= noise + 1e-13 * Math.sqrt(direct)) {
+    return undefined;
+  }
   return `‖B − AU‖² is ${direct} on the original data but ${reduced} on the reduced problem`;
 }

@@ -36,8 +36,9 @@ export function grade(instance: PreparedInstance, given: Float64Array, accuracy:
     return { fields: { status: 'failed', message: 'X is so large that its objective overflows' } };
   }
   const fault = instance.reductionFault ?? auditPoint(instance.original, reduction, X, squares);
-  if (fault)
-    {return { fields: { status: 'failed', message: `a bug in nucbench's reduction: ${fault}` } };}
+  if (fault) {
+    return { fields: { status: 'failed', message: `a bug in nucbench's reduction: ${fault}` } };
+  }
 
   const withinTolerance = objective - reference.bound <= tolerance * unit;
   const bound = withinTolerance

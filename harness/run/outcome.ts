@@ -50,8 +50,9 @@ export function withoutAnswer(
 ): Fields {
   const peak = solver.source.kind === 'program' ? run.childrenPeakBytes : run.peakBytes;
   const measured = { peakBytes: peak || undefined, memoryProbe: 'sampled' } as const;
-  if (run.exceeded === 'time')
-    {return { status: 'timeout', message: timeoutMessage(limits), ...measured };}
+  if (run.exceeded === 'time') {
+    return { status: 'timeout', message: timeoutMessage(limits), ...measured };
+  }
   if (run.exceeded === 'memory') {
     return {
       status: 'out-of-memory',

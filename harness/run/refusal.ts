@@ -26,12 +26,13 @@ export async function refusalOf(
   if (!estimate) return undefined;
   const estimatedBytes = Math.round(estimate.bytes);
   const needs = `an estimated ${formatBytes(estimatedBytes)}`;
-  if (estimate.refusal)
-    {return {
+  if (estimate.refusal) {
+    return {
       status: 'unsupported',
       message: `not run: ${estimate.refusal} (and ${needs})`,
       estimatedBytes,
-    };}
+    };
+  }
   if (estimatedBytes <= limits.bytes) return undefined;
   return {
     status: 'out-of-memory',

@@ -85,8 +85,9 @@ export async function runOnce(
       run.output,
       folder,
     );
-    if (run.exceeded || isFailure(reply))
-      {return { record: record({ ...withoutAnswer(launched, solver, limits), log }) };}
+    if (run.exceeded || isFailure(reply)) {
+      return { record: record({ ...withoutAnswer(launched, solver, limits), log }) };
+    }
 
     const start = performance.now();
     const { X, fields } = gradeAnswer(instance, reply, settings);

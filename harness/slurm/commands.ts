@@ -29,8 +29,9 @@ export async function maxArrayTasks(): Promise<number> {
     /max_array_tasks=(\d+)/.exec(stdout)?.[1] ?? Infinity,
   ];
   const limit = Math.min(...limits.map(Number));
-  if (limit === 0)
-    {throw new InputError('this cluster has job arrays switched off (MaxArraySize = 0)');}
+  if (limit === 0) {
+    throw new InputError('this cluster has job arrays switched off (MaxArraySize = 0)');
+  }
   return limit;
 }
 
@@ -84,8 +85,9 @@ export async function submitArray(
   });
   if (!failed) return;
   const message = `Slurm refused the job: ${stderr.trim()}`;
-  if (/MaxSubmit|job submit limit|temporarily unavailable/i.test(stderr))
-    {throw new QueueFullError(message);}
+  if (/MaxSubmit|job submit limit|temporarily unavailable/i.test(stderr)) {
+    throw new QueueFullError(message);
+  }
   throw new InputError(
     `${message}\nSee partition, cpus, memory and time under "slurm" in the suite (asked for: ${resourceOptions(suite).join(' ')})`,
   );

@@ -53,8 +53,9 @@ async function awaitBatch(batch: Batch, work: Work): Promise<void> {
     collect(batch, work);
     if (states?.length === 0) return;
     silent = states ? 0 : silent + 1;
-    if (silent === MAX_SILENT_POLLS)
-      {throw new InputError('squeue does not answer; the same command resumes once Slurm is back');}
+    if (silent === MAX_SILENT_POLLS) {
+      throw new InputError('squeue does not answer; the same command resumes once Slurm is back');
+    }
     const running = states?.filter((state) => state !== 'PENDING').length;
     if (states) work.announce(`Slurm: ${running} running, ${states.length - running!} waiting`);
     await sleep(pause);
@@ -124,15 +125,17 @@ export async function adoptEarlierJobs(work: Work): Promise<void> {
 }
 
 export async function executeOnSlurm(work: Work): Promise<void> {
-  if (work.pending.length > 0 && !hasSlurm())
-    {throw new InputError('--executor slurm needs sbatch, squeue and scancel on the PATH');}
+  if (work.pending.length > 0 && !hasSlurm()) {
+    throw new InputError('--executor slurm needs sbatch, squeue and scancel on the PATH');
+  }
   for (let submission = 1; work.pending.length > 0; submission++) {
     if (submission > 1) {
       const lost = `${plural(work.pending.length, 'task')} ended without a record`;
-      if (submission > SUBMISSIONS)
-        {throw new InputError(
+      if (submission > SUBMISSIONS) {
+        throw new InputError(
           `${lost}, ${SUBMISSIONS} times; see their output in ${slurmFolder(work.out)}. The same command resumes`,
-        );}
+        );
+      }
       work.note(`${lost}; submitting again`);
     }
     const batch = batchCalled(`nucbench-${randomBytes(6).toString('hex')}`, work);
@@ -140,6 +143,7 @@ export async function executeOnSlurm(work: Work): Promise<void> {
     // A shared file system may show a finished task's answer late.
     if (work.pending.length > 0) await sleep(5000).then(() => adoptEarlierJobs(work));
   }
-  for (const name of batchNames(work.out))
-    {rmSync(batchCalled(name, work).folder, { recursive: true, force: true });}
+  for (const name of batchNames(work.out)) {
+    rmSync(batchCalled(name, work).folder, { recursive: true, force: true });
+  }
 }

@@ -13,8 +13,9 @@ const { key, instance, solver, folder, settings } = readJson(
 try {
   // Resolved again, since the version and the BLAS kernel that count are this node's.
   const resolved = await resolveSolver(solver.spec, { folder }, settings.limits);
-  if (resolved.digest !== solver.digest)
-    {throw new InputError(`the source of ${solver.name} changed after it was submitted`);}
+  if (resolved.digest !== solver.digest) {
+    throw new InputError(`the source of ${solver.name} changed after it was submitted`);
+  }
   const { record } = await runOnce(
     new Preparer().prepared(instance),
     { ...resolved, name: solver.name },

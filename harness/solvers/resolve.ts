@@ -75,10 +75,11 @@ async function describePlugin(source: SolverSource, limits: Limits): Promise<Fin
       },
     };
   }
-  if (isFailure(reply))
-    {return {
+  if (isFailure(reply)) {
+    return {
       obstacle: { status: 'failed', message: `the plug-in does not load: ${reply.failure}` },
-    };}
+    };
+  }
   return { ...reply, obstacle: reply.hint === undefined ? undefined : notInstalled(reply.hint) };
 }
 
@@ -194,10 +195,11 @@ export function withDistinctNames(solvers: readonly ResolvedSolver[]): ResolvedS
       : solver;
   });
   const twice = renamed.find((solver) => clashes(renamed, solver));
-  if (twice)
-    {throw new InputError(
+  if (twice) {
+    throw new InputError(
       `two solvers are called "${twice.name}"; drop one, or give it another name`,
-    );}
+    );
+  }
   return renamed;
 }
 

@@ -50,8 +50,9 @@ export function sourceDigest(entries: readonly string[]): string {
     }
     if (!SCRIPT.test(path)) continue;
     const source = contents.at(-1)!.toString();
-    for (const found of [...quotedFiles(path, source), ...namedSiblings(path, source)])
-      {files.add(found);}
+    for (const found of [...quotedFiles(path, source), ...namedSiblings(path, source)]) {
+      files.add(found);
+    }
   }
   return digest('source', ...contents);
 }

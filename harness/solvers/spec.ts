@@ -49,20 +49,23 @@ function builtIn(word: string, given: SolverOptions = {}): Target | undefined {
   const [name, variant] = word.split(/:(.*)/s) as [string, string?];
   const entry = catalogueEntry(name);
   if (!entry) return undefined;
-  if (variant !== undefined && !entry.variant)
-    {throw new InputError(`"${word}": ${name} has no variants`);}
+  if (variant !== undefined && !entry.variant) {
+    throw new InputError(`"${word}": ${name} has no variants`);
+  }
   const options = variant === undefined ? given : { ...given, [entry.variant!]: variant };
   const known = Object.keys(entry.options);
   for (const [key, value] of Object.entries(options)) {
-    if (!known.includes(key))
-      {throw new InputError(
+    if (!known.includes(key)) {
+      throw new InputError(
         `${name} has no option "${key}"; it has ${known.join(', ')}${didYouMean(key, known)}`,
-      );}
+      );
+    }
     const issue = entry.options[key]!.safeParse(value).error?.issues[0];
-    if (issue)
-      {throw new InputError(
+    if (issue) {
+      throw new InputError(
         `${name}: ${JSON.stringify(value)} is not a valid ${key} (${issue.message})`,
-      );}
+      );
+    }
   }
   return { kind: 'built-in', name, entry, options };
 }
@@ -73,8 +76,9 @@ function command(written: readonly string[], folder: string): Target {
   const argv = written.map((arg, index) => {
     const path = resolve(folder, arg);
     const explicit = /^\.\.?\//.test(arg);
-    if (explicit && index === 0 && !isFile(path))
-      {throw new MissingSolverError(`there is no solver at ${path}`);}
+    if (explicit && index === 0 && !isFile(path)) {
+      throw new MissingSolverError(`there is no solver at ${path}`);
+    }
     return explicit || (isFile(path) && (index > 0 || arg.includes('/'))) ? path : arg;
   });
   const main = argv.slice(1).find((arg) => arg.startsWith('/') && isFile(arg)) ?? argv[0]!;
@@ -101,10 +105,11 @@ export function targetOf(spec: SolverSpec, folder: string): Target {
   if (MODULE_EXTENSIONS.includes(extension)) return { kind: 'module', path };
   if (extension === '.m') return { kind: 'm-file', path };
   const interpreter = isExecutable(path) ? [] : [INTERPRETERS[extension]];
-  if (interpreter.includes(undefined))
-    {throw new InputError(
+  if (interpreter.includes(undefined)) {
+    throw new InputError(
       `${path} is not executable, and is not a module, an .m file or a known kind of script`,
-    );}
+    );
+  }
   return command(
     [...(interpreter as string[]), /^\.{0,2}\//.test(word) ? word : `./${word}`],
     folder,

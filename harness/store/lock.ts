@@ -32,8 +32,9 @@ function livingOwner(folder: string, claim: string): string | undefined {
   const [, host, pid, startTime] = claim.split('@');
   const path = join(folder, claim);
   const age = Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0);
-  if (host !== hostname() && age < FOREIGN_LAPSE_MS)
-    {return `process ${pid} on ${host}; if it has ended, delete ${path}`;}
+  if (host !== hostname() && age < FOREIGN_LAPSE_MS) {
+    return `process ${pid} on ${host}; if it has ended, delete ${path}`;
+  }
   if (host === hostname() && isRunning(Number(pid), startTime!)) return `process ${pid}`;
   rmSync(path, { force: true });
   return undefined;
@@ -57,10 +58,11 @@ export async function lockFolder(folder: string): Promise<() => void> {
     const owner = rivals.map((claim) => livingOwner(folder, claim)).find(Boolean);
     if (!owner) break;
     rmSync(path);
-    if (attempt === ATTEMPTS)
-      {throw new InputError(
+    if (attempt === ATTEMPTS) {
+      throw new InputError(
         `another nucbench is writing to ${folder} (${owner}); wait for it, or use another --out`,
-      );}
+      );
+    }
     await sleep(20 + 100 * Math.random());
   }
   const heartbeat = setInterval(

@@ -38,10 +38,11 @@ export function readResultsFile(path: string): StoredRecords {
   for (const text of linesOf(bytes)) {
     number++;
     if (!text) continue;
-    if (broken)
-      {throw new InputError(
+    if (broken) {
+      throw new InputError(
         `${path}, line ${broken.number}: this is not valid JSON; repair or delete the line`,
-      );}
+      );
+    }
     let value: unknown;
     try {
       value = JSON.parse(text);

@@ -68,8 +68,9 @@ function generatorSpecs(entry: InstanceDefinition): GeneratorSpec[] {
   let specs = listOf(entry.generator).map((generator): Partial<GeneratorSpec> => ({ generator }));
   for (const knob of [...KNOBS, 'q'] as const) {
     const values = listOf(entry[knob]);
-    if (values.length > 0)
-      {specs = specs.flatMap((spec) => values.map((value) => ({ ...spec, [knob]: value })));}
+    if (values.length > 0) {
+      specs = specs.flatMap((spec) => values.map((value) => ({ ...spec, [knob]: value })));
+    }
   }
   return specs.flatMap((spec) =>
     listOf(entry.seeds ?? 1).map((seed) => ({ ...spec, seed }) as GeneratorSpec),
@@ -108,8 +109,9 @@ export function expandInstances(
   note: (text: string) => void,
 ): SuiteInstance[] {
   const forms = formsOf(entry);
-  if (forms.length === 0)
-    {throw new InputError('an instance needs lambda, lambdaFraction, radius or residual');}
+  if (forms.length === 0) {
+    throw new InputError('an instance needs lambda, lambdaFraction, radius or residual');
+  }
   let datasets: { data: DataSpec; identity: DataIdentity }[];
   if (entry.generator) {
     datasets = generatorSpecs(entry).map((data) => {

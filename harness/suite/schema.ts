@@ -73,7 +73,10 @@ const slurm = z.strictObject({
   memory: size.optional(),
   time: duration.optional(),
   maxConcurrent: count.optional(),
-  options: z.array(z.string().startsWith('--')).optional().describe('Further sbatch options'),
+  options: z
+    .array(z.string().regex(/^--/, 'must start with --'))
+    .optional()
+    .describe('Further sbatch options'),
 });
 
 export const suiteSchema = z.strictObject({

@@ -102,10 +102,11 @@ export function suiteFromFile(file: string): SuiteSource {
     merge: true,
   });
   const [syntax] = document.errors;
-  if (syntax)
-    {throw new InputError(
+  if (syntax) {
+    throw new InputError(
       `${file}, line ${lineCounter.linePos(syntax.pos[0]).line}: ${syntax.message}`,
-    );}
+    );
+  }
 
   const offsetOf = (path: KeyPath): number => {
     if (path.length === 0) return 0;

@@ -45,8 +45,9 @@ function solverSpecs(source: SuiteSource): SolverSpec[] {
         typeof entry === 'string'
           ? { solver: entry }
           : { ...entry, command: entry.command?.map(String) };
-      if (!spec.solver === !spec.command)
-        {throw new InputError('a solver needs either "solver" (a name or a path) or "command"');}
+      if (!spec.solver === !spec.command) {
+        throw new InputError('a solver needs either "solver" (a name or a path) or "command"');
+      }
       targetOf(spec, source.folder);
       return spec;
     }),
@@ -60,8 +61,9 @@ function distinctInstances(source: SuiteSource, note: (text: string) => void): S
       for (const instance of expandInstances(entry, source.folder, note)) {
         const { name } = namesOf(instance);
         const earlier = byName.get(name) ?? instance;
-        if (earlier.identity.hash !== instance.identity.hash)
-          {throw new InputError(`other data is called "${name}" too; give one a name`);}
+        if (earlier.identity.hash !== instance.identity.hash) {
+          throw new InputError(`other data is called "${name}" too; give one a name`);
+        }
         byName.set(name, earlier);
       }
     }),
@@ -79,8 +81,9 @@ export function buildSuite(source: SuiteSource, overrides: Partial<Limits> = {})
     definition.solvers.length *
     tolerances.length *
     repeats;
-  if (runs > MAX_RUNS)
-    {throw new InputError(`${source.locate([])}: it has ${runs} runs, and the limit is ${MAX_RUNS}`);}
+  if (runs > MAX_RUNS) {
+    throw new InputError(`${source.locate([])}: it has ${runs} runs, and the limit is ${MAX_RUNS}`);
+  }
 
   const amounts = (key: 'limits' | 'slurm'): Partial<Limits> => {
     const { time, memory } = definition[key] ?? {};

@@ -19,8 +19,9 @@ export function installHooks({ compileCache }: SolverSource): void {
 
 export async function loadModule({ path }: SolverSource): Promise<Solver> {
   const solver = (await defaultExport(path)) as Partial<Solver> | undefined;
-  if (typeof solver?.solve !== 'function')
-    {throw new Error('its default export has no solve function');}
+  if (typeof solver?.solve !== 'function') {
+    throw new Error('its default export has no solve function');
+  }
   return solver as Solver;
 }
 

@@ -9,8 +9,9 @@ const SPACING = 1.3;
 
 export function readSnapshots(folder: string): Snapshot[] {
   const snapshots: Snapshot[] = [];
-  for (let next; (next = receive<Snapshot>(join(folder, 'trace'), `${snapshots.length}`));)
-    {snapshots.push(next);}
+  for (let next; (next = receive<Snapshot>(join(folder, 'trace'), `${snapshots.length}`));) {
+    snapshots.push(next);
+  }
   return snapshots;
 }
 

@@ -103,18 +103,20 @@ export function warningsOf({ records, problems, solvers }: Study): string[] {
   }
   for (const [solver, runs] of groupBy(records, solverLabel)) {
     const versions = distinct(defined(runs.map(({ solverVersion }) => solverVersion)));
-    if (versions.length > 1)
-      {warnings.push(`Runs of different versions of ${solver} are pooled: ${versions.join('; ')}`);}
+    if (versions.length > 1) {
+      warnings.push(`Runs of different versions of ${solver} are pooled: ${versions.join('; ')}`);
+    }
     warnings.push(
       ...defined(distinct(runs.map(({ blas }) => blas)).map((blas) => blasWarning(solver, blas))),
     );
   }
   for (const solver of solvers) {
     const missing = problems.filter(({ outcomes }) => !outcomes.has(solver)).length;
-    if (missing > 0)
-      {warnings.push(
+    if (missing > 0) {
+      warnings.push(
         `${solver} has no run on ${missing} of the ${problems.length} problems; they count as not solved`,
-      );}
+      );
+    }
   }
   return warnings;
 }

@@ -41,8 +41,9 @@ export function finding(study: Study): string {
   if (!second) return `${first.solver} solved ${record}.`;
   const lead = second.seconds / first.seconds;
   if (second.solved === 0) return `Only ${first.solver} solved anything: ${record}.`;
-  if (lead < CLEAR_LEAD)
-    {return `${first.solver} and ${second.solver} are level at the top; ${first.solver} solved ${record}.`;}
+  if (lead < CLEAR_LEAD) {
+    return `${first.solver} and ${second.solver} are level at the top; ${first.solver} solved ${record}.`;
+  }
   const charged =
     second.solved < study.problems.length
       ? `, which solved ${second.solved} and is charged for the rest`

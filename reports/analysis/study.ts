@@ -47,8 +47,9 @@ export function medianOf(
 }
 
 function outcomeOf(records: readonly RunRecord[]): Outcome {
-  if (records.some(({ status, seconds }) => status !== 'solved' || seconds === undefined))
-    {return { records };}
+  if (records.some(({ status, seconds }) => status !== 'solved' || seconds === undefined)) {
+    return { records };
+  }
   return {
     records,
     seconds: Math.max(SHORTEST_SECONDS, median(records.map(({ seconds }) => seconds!))),

@@ -7,6 +7,8 @@ export interface Chart {
   readonly id: string;
   readonly title: string;
   readonly spec: TopLevelSpec;
+  /** Whether there is nothing to draw. */
+  readonly empty: boolean;
 }
 
 export interface Line {
@@ -52,8 +54,9 @@ function logAxis(values: readonly number[]): { domain: [number, number]; ticks: 
   const stride = Math.ceil((last - first + 1) / 8);
   const mantissas = last - first > 3 ? [1] : [1, 2, 5];
   const ticks: number[] = [];
-  for (let power = first; power < last + stride; power += stride)
-    {ticks.push(...mantissas.map((mantissa) => Number(`${mantissa}e${power}`)));}
+  for (let power = first; power < last + stride; power += stride) {
+    ticks.push(...mantissas.map((mantissa) => Number(`${mantissa}e${power}`)));
+  }
   const low = ticks.findLast((tick) => tick <= least) ?? least;
   const high = ticks.find((tick) => tick >= most && tick > low) ?? 2 * low;
   return { domain: [low, high], ticks: ticks.filter((tick) => tick >= low && tick <= high) };
@@ -182,5 +185,10 @@ export function lineChart({
       },
     },
   };
-  return { id, title: `${title}: ${subtitle}`, spec: spec as TopLevelSpec };
+  return {
+    id,
+    title: `${title}: ${subtitle}`,
+    spec: spec as TopLevelSpec,
+    empty: lines.length === 0,
+  };
 }

@@ -46,8 +46,9 @@ function drawAll(): void {
 function toggle(solver: string): void {
   if (!hidden.delete(solver)) hidden.add(solver);
   for (const button of buttons) button.setAttribute('aria-pressed', `${!hidden.has(button.value)}`);
-  for (const row of document.querySelectorAll<HTMLElement>('tr[data-solver]'))
-    {row.hidden = hidden.has(row.dataset.solver!);}
+  for (const row of document.querySelectorAll<HTMLElement>('tr[data-solver]')) {
+    row.hidden = hidden.has(row.dataset.solver!);
+  }
   drawAll();
 }
 

@@ -85,8 +85,9 @@ function memoryDuel(problem: StudyProblem, rival: string): Duel | undefined {
 function judgeDuels(claim: string, rival: string, noun: string, duels: readonly Duel[]): Claim {
   const beyondPaper = rival !== SDPT3;
   const last = duels.at(-1);
-  if (!last)
-    {return { claim, beyondPaper, evidence: `no size has a figure for both vns and ${rival}` };}
+  if (!last) {
+    return { claim, beyondPaper, evidence: `no size has a figure for both vns and ${rival}` };
+  }
   const show = ({ size, ratio, atLeast }: Duel): string =>
     `${atLeast ? 'over ' : ''}${threeDigits(ratio)}× at ${size}`;
   const evidence = `its ${noun} over that of vns: ${[...new Set([duels[0]!, last])].map(show).join(', ')}`;
@@ -133,11 +134,12 @@ function largestSizeClaim({ problems }: Study): Claim {
   const claim = 'SDPT3 does not fit in 16 GB at (120, 60)';
   const run = problems.find(({ instance }) => instance.q === 60)?.outcomes.get(SDPT3)?.records[0];
   const paperLimit = PAPER_MEMORY_LIMIT_MB * MB;
-  if (run?.estimatedBytes)
-    {return {
+  if (run?.estimatedBytes) {
+    return {
       claim,
       evidence: `not run; ${run.estimatedBytes > 16 * GB ? 'it agrees with' : 'compare'} our estimate of ${formatBytes(run.estimatedBytes)}`,
-    };}
+    };
+  }
   if (run?.peakBytes && (run.peakBytes > paperLimit || run.status === 'solved')) {
     return {
       claim,

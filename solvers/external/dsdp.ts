@@ -12,7 +12,8 @@ function outcomeOf(output: string): Outcome {
   if (/Memory Error|Out of memory/i.test(output)) return 'out of memory';
   if (/Dual Unbounded|Primal Infeasible/.test(output)) return 'dual infeasible';
   if (/Primal Unbounded|Dual Infeasible/.test(output)) return 'primal infeasible';
-  return 'finished';
+  // It then writes its starting point as if it were a solution.
+  return output.includes('Infeasible Starting Point') ? 'error' : 'finished';
 }
 
 export const dsdpProgram: SdpProgram = {

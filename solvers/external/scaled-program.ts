@@ -22,8 +22,9 @@ export interface ScaledProgram {
 function magnitudes(problem: Problem): { objective: number; norm: number } {
   const { lambda, radius, diagonal } = problem;
   const atZero = sumOfSquares(problem.H) / 2;
-  if (atZero === 0)
-    {return { objective: TARGET, norm: lambda ? TARGET / lambda : radius || 1 / diagonal[0]! };}
+  if (atZero === 0) {
+    return { objective: TARGET, norm: lambda ? TARGET / lambda : radius || 1 / diagonal[0]! };
+  }
   const fullNorm = nuclearNorm(asMatrix(problem, leastSquares(problem)));
   const naturalNorm = Math.sqrt(atZero) / diagonal[0]!;
   const objective =

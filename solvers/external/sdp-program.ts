@@ -67,8 +67,9 @@ export async function solveSdpaFile(
     run,
     existsSync(outputPath) ? readFileSync(outputPath, 'latin1') : '',
   );
-  if (reading.outcome === 'out of memory')
-    {throw new OutOfMemoryError(`${program.command} ran out of memory`);}
+  if (reading.outcome === 'out of memory') {
+    throw new OutOfMemoryError(`${program.command} ran out of memory`);
+  }
   if (reading.outcome === 'error' || (reading.outcome === 'finished' && !reading.x)) {
     throw new Error(
       `${program.command} gave no solution (${reading.verdict}); it ${describeEnd(run)}`,
@@ -111,8 +112,9 @@ export function sdpSolver(program: SdpProgram): ProgramSolver {
         scaled.relativeGap,
         host,
       );
-      if (outcome !== 'finished')
-        {throw new Error(`${command} wrongly found the problem ${outcome} (${answer.verdict})`);}
+      if (outcome !== 'finished') {
+        throw new Error(`${command} wrongly found the problem ${outcome} (${answer.verdict})`);
+      }
       return { ...answer, X: scaled.extract(x) };
     },
   };

@@ -53,8 +53,9 @@ export const sdpaProgram: SdpProgram = {
     files: { [PARAMETER_FILE]: parameters(gap) },
   }),
   read({ output }, solution) {
-    if (output.includes('Memory Exhausted'))
-      {return { outcome: 'out of memory', verdict: 'memory exhausted' };}
+    if (output.includes('Memory Exhausted')) {
+      return { outcome: 'out of memory', verdict: 'memory exhausted' };
+    }
     const phase = /^phase\.value\s*=\s*(\w+)/m.exec(solution)?.[1];
     if (!phase) return { outcome: 'error', verdict: 'no phase in its output' };
     return {

@@ -26,8 +26,9 @@ const MAX_BACKTRACKS = 40;
 
 function symmetrise({ rows: n, data }: Dense): void {
   for (let j = 0; j < n; j++) {
-    for (let i = 0; i < j; i++)
-      {data[i + j * n] = data[j + i * n] = (data[i + j * n]! + data[j + i * n]!) / 2;}
+    for (let i = 0; i < j; i++) {
+      data[i + j * n] = data[j + i * n] = (data[i + j * n]! + data[j + i * n]!) / 2;
+    }
   }
 }
 
@@ -105,10 +106,18 @@ export class Barrier {
     };
   }
 
-  /** Takes a damped Newton step from a point with φ = `value`. Returns nothing if no step descends. */
-  newtonStep(mu: number, value: number): { decrement: number; value: number } | undefined {
+  /**
+   * Takes a damped Newton step from a point with φ = `value`, or returns nothing if no step descends.
+   * The Hessian keeps the last step's μ, so just after μ falls this follows the central path's
+   * tangent, where a plain Newton step would overshoot the boundary ninefold.
+   */
+  newtonStep(
+    mu: number,
+    lastMu: number,
+    value: number,
+  ): { decrement: number; value: number } | undefined {
     return scoped(() => {
-      const { E, decrement } = this.newtonDirection(mu);
+      const { E, decrement } = this.newtonDirection(mu, lastMu);
       const next = this.lineSearch(E, mu, value, decrement);
       return next === undefined ? undefined : { decrement, value: next };
     });
@@ -119,7 +128,7 @@ export class Barrier {
   }
 
   /** The direction E of the scaled step Σ⁺ = V√s (I + tE) √s Vᵀ, and the squared Newton decrement. */
-  private newtonDirection(mu: number): { E: Dense; decrement: number } {
+  private newtonDirection(mu: number, lastMu: number): { E: Dense; decrement: number } {
     const { lambda } = this;
     const { rows, columns: q } = this.Z;
     const s = this.s.data;
@@ -140,12 +149,13 @@ export class Barrier {
     const work = allocate(rows, q);
     const preconditioner = multiplyAtB(allocate(q, q), C, hadamard(work, scaledZ, scaledZ));
     symmetrise(preconditioner);
-    for (let at = 0; at < q * q; at++)
-      {preconditioner.data[at] = 1 / (preconditioner.data[at]! + mu);}
+    for (let at = 0; at < q * q; at++) {
+      preconditioner.data[at] = 1 / (preconditioner.data[at]! + lastMu);
+    }
 
     const hessian = (out: Dense, E: Dense): void => {
       symmetrise(multiplyAtB(out, scaledZ, hadamard(work, C, multiply(work, scaledZ, E))));
-      combine(out, 1, out, mu, E);
+      combine(out, 1, out, lastMu, E);
     };
     const E = conjugateGradients(hessian, preconditioner, descent);
     return { E, decrement: dot(descent, E) };

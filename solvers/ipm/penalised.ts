@@ -47,8 +47,8 @@ export function solvePenalised(problem: Problem, context: SolveContext): Certifi
   let primal = barrier.primal();
   let dual = { T: new Float64Array(H.length) as Float64Array, bound: 0 };
   const currentPoint = (): Float64Array => barrier.primal().X;
-  for (let iterations = 1, idle = 0; ; iterations++) {
-    const step = barrier.newtonStep(mu, value);
+  for (let iterations = 1, idle = 0, lastMu = mu; ; iterations++) {
+    const step = barrier.newtonStep(mu, lastMu, value);
     value = step?.value ?? value;
     context.onIterate(iterations, currentPoint);
 
@@ -67,6 +67,7 @@ export function solvePenalised(problem: Problem, context: SolveContext): Certifi
       else if (idle > PATIENCE) verdict ??= STALLED;
     }
     if (verdict) return { X: primal.X, T: dual.T, iterations, verdict };
+    lastMu = mu;
     if (centred) mu = Math.max(mu / 10, finalMu);
   }
 }

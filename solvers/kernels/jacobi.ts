@@ -83,8 +83,9 @@ export function jacobiSweep(n: i32, G: usize, sigma: usize, stack: usize, height
         square * high <= allowed * small * gapSquare &&
         square <= SMALL_SQUARE * gapSquare &&
         square <= SMALL_SQUARE * product
-      )
-        {continue;}
+      ) {
+        continue;
+      }
       if (square <= ORTHOGONAL_SQUARE * product || low <= zero) continue;
 
       const difference = get(column, j) - get(G, i * (n + 1));

@@ -45,8 +45,9 @@ function mulAddSingles(sum: v128, a: v128, b: v128): v128 {
 
 /** Writes `count` rows, up to four, of y·factor + correction. */
 function finish(count: i32, y: usize, factor: v128, correction: v128, out: usize): void {
-  if (count > 0)
-    {setPair(out, 0, mulAdd(f64x2.promote_low_f32x4(correction), factor, getPair(y, 0)));}
+  if (count > 0) {
+    setPair(out, 0, mulAdd(f64x2.promote_low_f32x4(correction), factor, getPair(y, 0)));
+  }
   const upper = v128.shuffle<f64>(correction, correction, 1, 1);
   if (count > 2) setPair(out, 2, mulAdd(f64x2.promote_low_f32x4(upper), factor, getPair(y, 2)));
 }
@@ -105,18 +106,21 @@ function tile(
     panel += 16;
   } while (strip < end);
   inline.always(finishColumn(count, Y, get(factors, 0), top0, bottom0, out));
-  if (width > 1)
-    {inline.always(
+  if (width > 1) {
+    inline.always(
       finishColumn(count, at(Y, stride), get(factors, 1), top1, bottom1, at(out, rows)),
-    );}
-  if (width > 2)
-    {inline.always(
+    );
+  }
+  if (width > 2) {
+    inline.always(
       finishColumn(count, at(Y, 2 * stride), get(factors, 2), top2, bottom2, at(out, 2 * rows)),
-    );}
-  if (width > 3)
-    {inline.always(
+    );
+  }
+  if (width > 3) {
+    inline.always(
       finishColumn(count, at(Y, 3 * stride), get(factors, 3), top3, bottom3, at(out, 3 * rows)),
-    );}
+    );
+  }
 }
 
 /**

@@ -8,8 +8,9 @@ import { asMatrix, leastSquares, zeroThreshold } from './objective.js';
 function givesZero(problem: Problem, lambda: number): boolean {
   const { rows, columns, diagonal, H } = problem;
   let square = 0;
-  for (let index = 0; index < H.length; index++)
-    {square += (H[index]! * diagonal[index % rows]!) ** 2;}
+  for (let index = 0; index < H.length; index++) {
+    square += (H[index]! * diagonal[index % rows]!) ** 2;
+  }
   return (
     lambda * lambda * Math.min(rows, columns) >= square * 0.99 && lambda >= zeroThreshold(problem)
   );

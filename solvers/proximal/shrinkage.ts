@@ -1,6 +1,6 @@
 // The proximal step that FISTA and ADMM share, with the duality gap that comes with it.
 import { combine, dot, multiply, multiplyABt, scaleColumns, scaleRows } from '../linalg/blas.js';
-import { allocate, copyOf, type Dense, leadingColumns, vectorOf } from '../linalg/dense.js';
+import { allocate, copyOf, type Dense, vectorOf } from '../linalg/dense.js';
 import { svdInto } from '../linalg/svd.js';
 import { asMatrix } from '../problem/objective.js';
 import type { Problem, Solution, SolveContext } from '../solver.js';
@@ -64,23 +64,20 @@ export class Shrinkage {
   }
 
   private shrink(S: Dense, rho: number): { norm: number; threshold: number } {
-    const { X, Z, sigma, V } = this;
+    const { X, Z, sigma, V, work } = this;
     const { lambda, radius } = this.problem;
     svdInto({ sigma, V }, S);
     const threshold = lambda === undefined ? ballThreshold(sigma.data, radius!) : lambda / rho;
-    let rank = 0;
     let norm = 0;
-    for (; rank < sigma.rows && sigma.data[rank]! > threshold; rank++) {
-      norm += sigma.data[rank]! - threshold;
-      sigma.data[rank] = 1 - threshold / sigma.data[rank]!;
+    for (let j = 0; j < sigma.rows; j++) {
+      const value = sigma.data[j]!;
+      norm += Math.max(0, value - threshold);
+      sigma.data[j] = value > threshold ? (rho * threshold) / value : rho;
     }
-    if (rank === 0) X.data.fill(0);
-    else {
-      const kept = leadingColumns(V, rank);
-      const scores = multiply(leadingColumns(this.work, rank), S, kept);
-      multiplyABt(X, scaleColumns(scores, scores, sigma), kept);
-    }
-    combine(Z, rho, S, -rho, X);
+    // Z comes first: as ρ(S − X) it would cancel digits, and be a little infeasible.
+    multiplyABt(Z, scaleColumns(work, multiply(work, S, V), sigma), V);
+    if (norm > 0) combine(X, 1, S, -1 / rho, Z);
+    else X.data.fill(0);
     return { norm, threshold };
   }
 
@@ -93,8 +90,9 @@ export class Shrinkage {
     const T = scaleRows(work, this.inverse, this.Z);
     const bound = dot(T, H) - dot(T, T) / 2 - multiplier * radius;
 
-    if (objective < this.bestObjective || bound > this.bestBound)
-      {this.lastProgress = this.iterations;}
+    if (objective < this.bestObjective || bound > this.bestBound) {
+      this.lastProgress = this.iterations;
+    }
     if (bound > this.bestBound) this.bestBound = bound;
     if (objective < this.bestObjective) {
       this.bestObjective = objective;

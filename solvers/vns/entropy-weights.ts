@@ -57,8 +57,9 @@ export class EntropyWeights {
     for (let next = 1; next < order.length; next++) {
       const index = order[next]!;
       let slot = next;
-      for (; slot > 0 && sigma[order[slot - 1]!]! < sigma[index]!; slot--)
-        {order[slot] = order[slot - 1]!;}
+      for (; slot > 0 && sigma[order[slot - 1]!]! < sigma[index]!; slot--) {
+        order[slot] = order[slot - 1]!;
+      }
       order[slot] = index;
     }
   }

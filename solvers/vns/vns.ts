@@ -95,14 +95,15 @@ function attempt(
     context.onIterate(iterations, feasiblePoint);
     const objective = objectiveOf(state, problem, sizeOfH);
     const gap = objective - state.dual;
-    if (!(gap >= -1e-12 * sizeOfH))
-      {throw new RangeError(`vns reached the impossible duality gap ${gap}`);}
+    if (!(gap >= -1e-12 * sizeOfH)) {
+      throw new RangeError(`vns reached the impossible duality gap ${gap}`);
+    }
 
     const checkpoint = state.k % STEPS_BETWEEN_CHECKS === 0 || iterations === options.maxIterations;
     if (gap <= tolerance) verdict = CONVERGED;
-    else if (radius !== undefined && gammaIsTooSmall(state, weight, radius, tolerance))
-      {verdict = GAMMA_TOO_SMALL;}
-    else if (state.k >= 2 * bound) verdict = STALLED;
+    else if (radius !== undefined && gammaIsTooSmall(state, weight, radius, tolerance)) {
+      verdict = GAMMA_TOO_SMALL;
+    } else if (state.k >= 2 * bound) verdict = STALLED;
     else if (checkpoint) verdict = limitReached(context, iterations);
 
     if ((verdict !== undefined || checkpoint) && objective < best.objective) {
@@ -142,8 +143,9 @@ function solveRadius(problem: StandardProblem, context: SolveContext, radius: nu
     done = latest.iterations;
     const verdict =
       latest.verdict === GAMMA_TOO_SMALL ? limitReached(context, done) : latest.verdict;
-    if (verdict)
-      {return { X: best.X, iterations: done, iterationBound: latest.iterationBound, verdict };}
+    if (verdict) {
+      return { X: best.X, iterations: done, iterationBound: latest.iterationBound, verdict };
+    }
     gamma *= 2 * Math.min(4, Math.max(1, latest.shortfall));
   }
 }

@@ -1,4 +1,12 @@
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -16,7 +24,10 @@ afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true, for
 export function write(folder, files) {
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content));
+    writeFileSync(
+      join(folder, name),
+      typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content),
+    );
   }
   return folder;
 }
@@ -28,13 +39,21 @@ export function folderWith(files = {}) {
 
 export function nucbench(cwd, args, options = {}) {
   const env = { GITHUB_STEP_SUMMARY: '', ...options.env };
-  return execa(process.execPath, [CLI, ...(Array.isArray(args) ? args : args.split(' '))], { cwd, reject: false, ...options, env });
+  return execa(process.execPath, [CLI, ...(Array.isArray(args) ? args : args.split(' '))], {
+    cwd,
+    reject: false,
+    ...options,
+    env,
+  });
 }
 
 export function recordsIn(folder) {
   const path = join(folder, 'results.jsonl');
   const text = existsSync(path) ? readFileSync(path, 'utf8') : '';
-  return text.split('\n').slice(0, -1).map((line) => JSON.parse(line));
+  return text
+    .split('\n')
+    .slice(0, -1)
+    .map((line) => JSON.parse(line));
 }
 
 export async function until(condition) {

@@ -13,7 +13,9 @@ function skipBecause(reason) {
 
 /** In CI nothing that Debian has may be missing, so the tests run, and fail. */
 export function lacks(program, debianPackage, present = findProgram(program)) {
-  return !present && !process.env.CI && skipBecause(`${program} is missing (Debian: ${debianPackage})`);
+  return (
+    !present && !process.env.CI && skipBecause(`${program} is missing (Debian: ${debianPackage})`)
+  );
 }
 
 export function lacksShared() {
@@ -25,5 +27,8 @@ export function lacksSdpt3() {
 }
 
 export function sharedFiles(name) {
-  return { predictors: join(SHARED, `data/${name}.predictors.csv`), responses: join(SHARED, `data/${name}.responses.csv`) };
+  return {
+    predictors: join(SHARED, `data/${name}.predictors.csv`),
+    responses: join(SHARED, `data/${name}.responses.csv`),
+  };
 }

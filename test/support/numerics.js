@@ -28,7 +28,9 @@ export function orthonormal(rows, columns, seed) {
 }
 
 export function withSpectrum(rows, columns, sigma, seed) {
-  return orthonormal(rows, sigma.length, seed).mulRowVector(sigma).mmul(orthonormal(columns, sigma.length, `${seed}v`).transpose());
+  return orthonormal(rows, sigma.length, seed)
+    .mulRowVector(sigma)
+    .mmul(orthonormal(columns, sigma.length, `${seed}v`).transpose());
 }
 
 export function distance(A, B) {
@@ -40,12 +42,22 @@ export function context(tolerance, options = {}, rest = {}) {
 }
 
 export function prepared(dataset, form, intercept = false) {
-  return prepare({ identity: identifyDataset(dataset, 'test'), intercept, form }, reduceDataset(dataset, intercept));
+  return prepare(
+    { identity: identifyDataset(dataset, 'test'), intercept, form },
+    reduceDataset(dataset, intercept),
+  );
 }
 
 /** Solves in this process, and has the referee grade. */
-export function solveAndGrade(solver, instance, { tolerance = 1e-8, absolute = false, options } = {}) {
+export function solveAndGrade(
+  solver,
+  instance,
+  { tolerance = 1e-8, absolute = false, options } = {},
+) {
   const accuracy = { tolerance, absolute };
-  const solution = SOLVERS[solver].solve(instance.problem, context(tolerance * errorUnit(instance, accuracy), options));
+  const solution = SOLVERS[solver].solve(
+    instance.problem,
+    context(tolerance * errorUnit(instance, accuracy), options),
+  );
   return { ...solution, ...grade(instance, solution.X, accuracy).fields };
 }
