@@ -67,14 +67,12 @@ describe('a file gives the clean result with', () => {
 
   it('any numbers in any dialect', () => {
     const number = fc.double({ min: -1e30, max: 1e30, noNaN: true }).map((value) => value + 0);
-    const table = fc
-      .integer({ min: 1, max: 5 })
-      .chain((width) =>
-        fc.array(fc.array(number, { minLength: width, maxLength: width }), {
-          minLength: 1,
-          maxLength: 6,
-        }),
-      );
+    const table = fc.integer({ min: 1, max: 5 }).chain((width) =>
+      fc.array(fc.array(number, { minLength: width, maxLength: width }), {
+        minLength: 1,
+        maxLength: 6,
+      }),
+    );
     const property = fc.property(
       table,
       fc.constantFrom(',', ';', '\t', ' '),

@@ -65,6 +65,33 @@ export function auditReduction(original: Original, reduction: Reduction): string
   return undefined;
 }
 
+/** ml-matrix's product would take longer than a large solve. Four columns of M go in at a time. */
+function product(M: Columns, { columns, data: N }: Columns): Columns {
+  const { rows, columns: depth, data } = M;
+  const out = new Float64Array(rows * columns);
+  for (let k = 0; k < depth; k += 4) {
+    const [a, b, c, d] = [0, 1, 2, 3].map((step) =>
+      data.subarray(Math.min(k + step, depth - 1) * rows),
+    ) as [Float64Array, Float64Array, Float64Array, Float64Array];
+    for (let j = 0; j < columns; j++) {
+      const factor = (step: number): number => (k + step < depth ? N[k + step + j * depth]! : 0);
+      const [s, t, u, v] = [factor(0), factor(1), factor(2), factor(3)];
+      const target = out.subarray(j * rows);
+      for (let i = 0; i < rows; i++) target[i]! += s * a[i]! + t * b[i]! + u * c[i]! + v * d[i]!;
+    }
+  }
+  return { rows, columns, data: out };
+}
+
+/** The Frobenius norm, summed column by column to keep the rounding small. */
+function lengthOf(data: Float64Array, rows: number): number {
+  let total = 0;
+  for (let first = 0; first < data.length; first += rows) {
+    total += data.subarray(first, first + rows).reduce((sum, value) => sum + value * value, 0);
+  }
+  return Math.sqrt(total);
+}
+
 /** Evaluates ‖B − AU‖² at U = QX, and compares it with the reduced `squares`. Returns what is wrong. */
 export function auditPoint(
   original: Original,
@@ -72,19 +99,21 @@ export function auditPoint(
   X: Float64Array,
   squares: number,
 ): string | undefined {
-  const U = rows === 0 ? new Matrix(Q.rows, columns) : whole(Q).mmul(fromColumns(X, rows, columns));
-  let [direct, sizeOfB] = [0, 0];
-  for (const [A, B] of batches(original)) {
-    sizeOfB += squaredNorm(B);
-    direct += squaredNorm(B.sub(A.mmul(U)));
-  }
+  const U = product(Q, { rows, columns, data: X });
+  const { B } = original;
+  const fitted = product(original.A, U).data;
+  const direct =
+    lengthOf(
+      fitted.map((value, index) => value - B.data[index]!),
+      B.rows,
+    ) ** 2;
   const reduced = squares + 2 * constant;
   // Rounding, and the singular values that were dropped, move the residual by this much.
   const noise =
     10 *
     Math.max(original.A.rows, Q.rows) *
     Number.EPSILON *
-    ((diagonal[0] ?? 0) * U.norm() + Math.sqrt(sizeOfB));
+    ((diagonal[0] ?? 0) * lengthOf(U.data, U.rows) + lengthOf(B.data, B.rows));
   if (Math.abs(Math.sqrt(direct) - Math.sqrt(reduced)) <= noise + 1e-13 * Math.sqrt(direct)) {
     return undefined;
   }

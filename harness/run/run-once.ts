@@ -10,7 +10,7 @@ import type { RunRecord } from '../record.js';
 import { errorUnit, gradeTrace } from '../referee/grade.js';
 import type { ResolvedSolver } from '../solvers/resolve.js';
 import { isFailure, launchWorker } from '../worker/launch.js';
-import { type Answer, type SolveJob, workFolder } from '../worker/protocol.js';
+import { type Answer, type Snapshot, type SolveJob, workFolder } from '../worker/protocol.js';
 import { readSnapshots } from '../worker/tracer.js';
 import { gradeAnswer, memoryOf, withoutAnswer } from './outcome.js';
 import { refusalOf } from './refusal.js';
@@ -39,6 +39,14 @@ function keepEvidence(
   const files = join(keep.folder, 'files', keep.name);
   if (keep.files) writing(files, () => cpSync(workFolder(folder), files, { recursive: true }));
   return log;
+}
+
+/** The sampled iterates, and then the answer, which the sampling usually misses. */
+function snapshotsOf({ solution, tracedSeconds }: Answer, folder: string): Snapshot[] {
+  const sampled = readSnapshots(folder);
+  const { X, iterations: iteration = 0 } = solution;
+  const missed = iteration > (sampled.at(-1)?.iteration ?? Infinity);
+  return missed ? [...sampled, { iteration, seconds: tracedSeconds!, X }] : sampled;
 }
 
 /** With a `conversation`, the solver works only when it is told that its turn has come. */
@@ -92,7 +100,7 @@ export async function runOnce(
     const start = performance.now();
     const { X, fields } = gradeAnswer(instance, reply, settings);
     const { iterations, iterationBound, verdict } = reply.solution;
-    const trace = gradeTrace(instance, readSnapshots(folder), settings);
+    const trace = gradeTrace(instance, snapshotsOf(reply, folder), settings);
     const refereeSeconds = instance.referenceSeconds + (performance.now() - start) / 1000;
     return {
       X,

@@ -28,16 +28,18 @@ export async function measureModule(job: SolveJob, folder: string): Promise<Answ
 
   const repeater = new Repeater(job, solve, solution.X);
   let timing = timingOf([seconds]);
+  let tracedSeconds = seconds;
   if (turns) timing = await repeater.inTurns(turns, seconds);
   else if (job.timing === 'repeated' && seconds < Math.min(SHORT_SECONDS, job.timeLimit / 2)) {
     timing = await repeater.alone();
     // Trace again warm, to match the time that is reported.
-    if (job.trace) await new Invocation(job, folder).run(solve);
+    if (job.trace) tracedSeconds = (await new Invocation(job, folder).run(solve)).seconds;
   }
   const cpuSeconds = (user + system) / 1e6;
   return {
     solution,
     otherX: repeater.otherX,
+    tracedSeconds,
     finalPeakBytes: ownPeakBytes(),
     measurement: {
       ...timing,

@@ -57,6 +57,8 @@ export interface Answer {
   readonly measurement: Measurement;
   /** A repeated solve's X that was not the same as the first. It is graded too. */
   readonly otherX?: Float64Array;
+  /** The time of the solve that was traced, which places its answer on the trace. */
+  readonly tracedSeconds?: number;
   /** The worker's peak as it ended, repeats included. */
   readonly finalPeakBytes: number;
 }

@@ -177,7 +177,7 @@ export function lineChart({
       },
       legend: {
         orient: 'bottom',
-        columns: 3,
+        columns: lines.every(({ label }) => label.length < 14) ? 4 : 3,
         labelFontSize: 11,
         labelLimit: 150,
         symbolOpacity: 1,

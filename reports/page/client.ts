@@ -20,7 +20,7 @@ let drawing = Promise.resolve();
 async function draw(figure: HTMLElement): Promise<void> {
   const spec = specs[figure.dataset.chart!]!;
   const width = figure.clientWidth;
-  const legend = { ...spec.config.legend, columns: width < NARROW_PIXELS ? 2 : 3 };
+  const legend = width < NARROW_PIXELS ? { ...spec.config.legend, columns: 2 } : spec.config.legend;
   const sized = {
     ...spec,
     width,
