@@ -4,8 +4,6 @@ import { blasWarning } from '#dist/harness/environment.js';
 import { askProgram } from '#dist/solvers/external/inspect.js';
 import { measure, printTable, ROOT } from './measure.js';
 
-const SIZES = [10, 20, 30, 40, 50, 60];
-
 async function buildBaseline(): Promise<string> {
   const program = `${ROOT}bench/build/vns-c`;
   await execa('cc', [
@@ -24,15 +22,15 @@ async function buildBaseline(): Promise<string> {
   return program;
 }
 
-export async function againstC(lambda: number, rivals: string[]): Promise<void> {
+export async function againstC(lambda: number, sizes: number[], rivals: string[]): Promise<void> {
   const baseline = { name: 'C', command: [await buildBaseline()] };
   const records = await measure({
-    instances: [{ generator: 'uniform', q: SIZES, lambda }],
+    instances: [{ generator: 'uniform', q: sizes, lambda }],
     solvers: [baseline, 'vns', ...rivals],
     absolute: true,
     limits: { time: '20m' },
   });
-  const rows = SIZES.map((q) => {
+  const rows = sizes.map((q) => {
     const [c, vns, ...others] = records.filter(({ instance }) => instance.q === q);
     const ratios = [vns!, ...others].map(({ seconds }) => c!.seconds! / seconds!);
     return [

@@ -7,8 +7,8 @@ import { growthWithRows, growthWithSize } from './scale.js';
 
 const PARTS: Record<string, () => Promise<void> | void> = {
   kernels,
-  table1: () => againstC(1, ['ipm', 'admm']),
-  'low-rank': () => againstC(10, []),
+  table1: () => againstC(1, [10, 20, 30, 40, 50, 60], ['ipm', 'admm']),
+  'low-rank': () => againstC(10, [10, 20, 30, 60], []),
   size: growthWithSize,
   rows: growthWithRows,
   overhead: harnessOverhead,

@@ -98,11 +98,13 @@ export function limitsOf(
 
 export interface StoreFlags {
   readonly fresh?: boolean;
+  readonly retryFailed?: boolean;
   readonly keepFiles?: boolean;
 }
 
 export function withStoreFlags(command: Command): Command {
   return command
     .option('--fresh', 'measure again what the folder already holds')
+    .option('--retry-failed', 'try the runs that failed again')
     .option('--keep-files', "keep each run's files, in DIR/files");
 }

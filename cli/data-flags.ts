@@ -98,6 +98,14 @@ function columnNames(list: string): string[] {
 export function fileSpecOf(flags: DataFlags): FileSpec {
   const { data, predictors, responses } = flags;
   const format = formatOf(flags);
+  const perFile = Object.keys({
+    ...formatOf(flags, 'predictors'),
+    ...formatOf(flags, 'responses'),
+  });
+  if (data !== undefined && perFile.length > 0)
+    throw new InputError(
+      'with --data there is one file: write --header, not --responses-header, and so on',
+    );
   if (data !== undefined) {
     return {
       data,

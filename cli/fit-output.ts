@@ -1,4 +1,5 @@
 // What `solve` prints and writes.
+import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Dataset } from '../generators/dataset.js';
 import { csvLine } from '../generators/files/write-csv.js';
@@ -11,6 +12,14 @@ import { toRows } from '../solvers/linalg/matrix.js';
 import { FORM_KEYS, formOf } from '../solvers/problem/form.js';
 import { print, say, warn } from './output.js';
 
+/** All that --out may receive. */
+export const FIT_FILES = [
+  'coefficients.csv',
+  'gamma.csv',
+  'omega.csv',
+  'intercept.csv',
+  'path.csv',
+];
 const SHOWN_SINGULAR_VALUES = 5;
 
 interface Destinations {
@@ -76,6 +85,9 @@ export async function presentFits(
 
   if (coefficients) writeOutput(coefficients, coefficientLines(fits, dataset));
   if (out) {
+    // An earlier fit's intercept must not lie beside this one's factors.
+    if (existsSync(join(out, 'coefficients.csv')))
+      for (const name of FIT_FILES) rmSync(join(out, name), { force: true });
     writeOutput(join(out, 'coefficients.csv'), coefficientLines(fits, dataset));
     for (const table of single ? modelTables(single.model!, dataset) : [pathTable(fits)]) {
       writeOutput(join(out, `${table.id}.csv`), toCsv(table));

@@ -78,6 +78,7 @@ const recordSchema = z.looseObject({
   limits: z.looseObject({ seconds: amount, bytes: amount }).optional(),
   verdict: text,
   solverVersion: text,
+  solverDigest: text,
   encoding: text,
   options: z.record(z.string(), z.unknown()).optional(),
   blas: text,

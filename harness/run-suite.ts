@@ -13,16 +13,15 @@ import type { RunRecord } from './record.js';
 import { adoptEarlierJobs, executeOnSlurm } from './slurm/executor.js';
 import { resolveSolvers } from './solvers/resolve.js';
 import { readResultsFile, RESULTS_FILE } from './store/read.js';
-import { ResultsStore, SUPERSEDED_FILE } from './store/store.js';
-import { describeRun, type PlannedRun, planRuns, reconcile } from './suite/plan.js';
+import { SUPERSEDED_FILE, withStore } from './store/store.js';
+import { describeRun, type PlannedRun, planRuns } from './suite/plan.js';
+import { reconcile, type Redo } from './suite/reconcile.js';
 import type { Suite } from './suite/suite.js';
 import { plural } from './units.js';
 
-export interface SuiteRunOptions {
+export interface SuiteRunOptions extends Redo {
   readonly out: string;
   readonly executor?: 'local' | 'slurm';
-  /** Measure again what the folder already holds. */
-  readonly fresh?: boolean;
   readonly keepFiles?: boolean;
   readonly skipLarger?: boolean;
   readonly progress?: Progress;
@@ -56,12 +55,18 @@ function checkResiduals(runs: readonly PlannedRun[]): void {
 /** Every run, and whether the folder holds it already. Nothing is written. */
 export async function listWork(
   suite: Suite,
-  { out, fresh, progress = () => {} }: SuiteRunOptions,
+  { out, progress = () => {}, ...redo }: SuiteRunOptions,
 ): Promise<{ text: string; done: boolean }[]> {
   const runs = await plan(suite, progress);
-  const path = join(out, RESULTS_FILE);
+  const stored = (name: string): RunRecord[] =>
+    existsSync(join(out, name)) ? readResultsFile(join(out, name)).records : [];
   const pending = new Set(
-    reconcile(suite, runs, existsSync(path) ? readResultsFile(path).records : [], fresh).pending,
+    reconcile(
+      suite.name,
+      runs,
+      { current: stored(RESULTS_FILE), superseded: stored(SUPERSEDED_FILE) },
+      redo,
+    ).pending,
   );
   return runs.map((run) => ({ text: describeRun(run, suite), done: !pending.has(run) }));
 }
@@ -70,20 +75,28 @@ export async function listWork(
 export async function executeSuite(suite: Suite, options: SuiteRunOptions): Promise<RunRecord[]> {
   const {
     executor = 'local',
-    fresh = false,
     keepFiles = false,
     skipLarger = false,
     progress = () => {},
   } = options;
   const note = (text: string): void => progress({ kind: 'note', text });
   const runs = await plan(suite, progress);
-  return ResultsStore.using(options.out, async (store) => {
-    const { pending, reused, outdated } = reconcile(suite, runs, store.records, fresh);
+  return withStore(options.out, async ({ results, superseded, discarded }) => {
+    const found = reconcile(
+      suite.name,
+      runs,
+      { current: results.records, superseded: superseded.records },
+      options,
+    );
+    const { pending, outdated } = found;
+    const reused = [...found.reused, ...found.revived];
     checkResiduals(pending);
-    store.setAside(outdated);
-    if (outdated.size > 0) {
+    results.moveTo(superseded, outdated);
+    results.moveTo(discarded, found.discarded);
+    superseded.moveTo(results, found.revived);
+    if (outdated.length > 0) {
       note(
-        `moved ${plural(outdated.size, 'outdated record')} to ${join(options.out, SUPERSEDED_FILE)}`,
+        `moved ${plural(outdated.length, 'record')} to ${join(options.out, SUPERSEDED_FILE)}; they come back when asked for again`,
       );
     }
     if (reused.length > 0) {
@@ -108,7 +121,7 @@ export async function executeSuite(suite: Suite, options: SuiteRunOptions): Prom
       finish(run, measured) {
         if (!left.delete(run)) return;
         const record = { ...measured, suite: suite.name, key: run.key };
-        store.append(record);
+        results.append(record);
         records.push(record);
         progress({
           kind: 'finished',

@@ -13,6 +13,8 @@ const [A, B] = [random(25, 3, 1).add(2), random(25, 2, 2).add(5)];
 const csv = (header, M) => [header, ...M.to2DArray()].join('\n');
 const folder = folderWith({
   'a.csv': csv('"age, years",=dose,weight', A),
+  'mine/omega.csv': csv('pulse,bp', B),
+  'mine/responses.csv': csv('pulse,bp', B),
   'b.csv': csv('pulse,bp', B),
   'both.csv': csv(
     '"age, years",=dose,weight,pulse,bp',
@@ -114,6 +116,11 @@ it.each([
     'solve --predictors none.csv --responses b.csv --lambda 1',
     /cannot read none.csv: no such file/,
   ],
+  [
+    'solve --predictors a.csv --responses mine/omega.csv --lambda 1 --out mine',
+    /would be overwritten/,
+  ],
+  ['generate uniform --q 2 --out mine', /not a generated instance/],
   ['table1 --sizes 10,x', /whole number/],
   ['table1 --sizes 100000', /too large/],
   ['table1 --sizes 2 --solvers ipm --out a.csv', /cannot write a.csv/],

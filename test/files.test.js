@@ -65,6 +65,16 @@ describe('a file gives the clean result with', () => {
   it('a mark that shows only later', () =>
     expect(toRows(read('a;b\n1,234;2\n0,5;3\n').matrix)[0]).toEqual([1.234, 2]));
 
+  it.each([
+    ['a b\n1,52 200,51\n2,53 300,17\n', ['a', 'b'], [1.52, 200.51]],
+    ['"weight, kg"\n1,5\n2,5\n', ['weight, kg'], [1.5]],
+    ['Na,K\n1,2\n', ['Na', 'K'], [1, 2]],
+    ['# name: A\n# columns: 3\n 1 2 4\n 4 5 6\n', ['', '', ''], [1, 2, 4]],
+  ])('%j', (content, expectedNames, firstRow) => {
+    const { names, matrix } = read(content);
+    expect([names, toRows(matrix)[0]]).toEqual([expectedNames, firstRow]);
+  });
+
   it('any numbers in any dialect', () => {
     const number = fc.double({ min: -1e30, max: 1e30, noNaN: true }).map((value) => value + 0);
     const table = fc.integer({ min: 1, max: 5 }).chain((width) =>
@@ -114,6 +124,8 @@ it.each([
   ['a,b\n1,2,9\n3,4\n5,6\n7,8\n', /line 2, column 3: "9" lies outside/],
   ['a,b,c\nx,y,z\n1,2,3\n4,5,6\n', /line 2, column 1/],
   ['y\nabout 1\n2\n3\n', /line 2, column 1 \(y\)/],
+  ['a,b\n1,5,2,5\n3,5,4,5\n', /line 1: .*2 names, but the rows have 4/],
+  ['a,b\n5%,1\n6%,2\n', /line 2, column 1/],
   ['a,b\n1,2\n"3,4\n5,6\n', /line 3: a quote is not closed/],
   ['a;b\n0,5;1\n0.5;2\n', /line 3.*decimal comma/],
   ['a,b\n', /no rows of numbers/],
@@ -125,6 +137,8 @@ it.each([
 
 it.each([
   ['a;b\n1,234;2\n5;6\n', '--decimal', { decimal: 'point' }, [1234, 2]],
+  ['1,52 200,51\n2,53 300,17\n', '--delimiter', { delimiter: 'space' }, [1.52, 200.51]],
+  ['id,2019,2020\nu,0.5,2\nv,1.5,3\nw,2.5,4\n', '--header', { header: true }, [0.5, 2]],
   ['1,5\n2,25\n', '--delimiter', { delimiter: 'comma' }, [1, 5]],
   ['0,1\n0.5,2\n1.5,3\n', '--header', { header: true }, [0.5, 2]],
   [',b\n0.5,2\n1.5,3\n', '--row-names', { rowNames: false }, [0.5, 2]],

@@ -193,6 +193,15 @@ describe('check', () => {
     },
   );
 
+  it.each(['export default {', plugin('mine', 'throw new Error();')])(
+    'ends when the base is broken and the working tree is not (%#)',
+    async (source) => {
+      const { check } = await repository();
+      const { exitCode, stderr } = await check(`--base ${folderWith({ 'mine.mjs': source })}`);
+      expect([exitCode, stderr]).toEqual([2, expect.stringContaining('the base solved none')]);
+    },
+  );
+
   it('refuses a base that is unknown, lacks the solver, or would run the same files', async () => {
     const { folder, check } = await repository();
     expect((await check('--base nowhere')).stderr).toMatch(/neither a folder nor a git revision/);

@@ -101,6 +101,24 @@ describe("a record's memory", () => {
     expect(memoryProbe).toBe('kernel');
   });
 
+  it('is not charged for our repeats, or for our worker', async () => {
+    const folder = folderWith({
+      'p.mjs': plugin('p', '(globalThis.all ??= []).push(Buffer.alloc(4e7, 1)); return { X };'),
+      'p.sh': 'sleep 0.2; seq 18 > solution.txt',
+    });
+    const statusOf = async (name, memory) =>
+      (
+        await runSuite(
+          { instances: [SMALL], solvers: [`${folder}/${name}`], limits: { memory } },
+          { out: folder },
+        )
+      )[0].status;
+    expect([await statusOf('p.mjs', '130MB'), await statusOf('p.sh', '20MB')]).toEqual([
+      'solved',
+      'inaccurate',
+    ]);
+  });
+
   it.skipIf(noGnuTime)("counts a plug-in's child", async () => {
     const { peakBytes } = await recordOf(
       'p.mjs',

@@ -284,6 +284,15 @@ describe('the referee', () => {
     });
   });
 
+  it('counts a factor that is tiny only because of its units', () => {
+    const A = orthonormal(10, 2, 1);
+    const instance = prepared(data(A.clone().mulColumn(0, 1e8), A), {
+      name: 'penalised',
+      value: 0.01,
+    });
+    expect(solveAndGrade('ipm', instance)).toMatchObject({ status: 'solved', rank: 2 });
+  });
+
   it('catches a faulty reduction', () => {
     const { original, reduction, reference, referee } = prepared(dataset, FORMS[0]);
     const nudged = (values) => values.with(2, values[2] * 1.0001);

@@ -200,6 +200,23 @@ describe('resuming', () => {
     expect(await statuses('--full')).toEqual([0, false, 'solved', 'solved']);
   });
 
+  it('brings back what was set aside, and retries a failure only on request', async () => {
+    const folder = folderWith();
+    write(folder, {
+      'needy.mjs': plugin('needy', `fs.readFileSync('${folder}/needed'); return { X };`),
+    });
+    const measured = async (flags) =>
+      (await nucbench(folder, `table1 --sizes 2 --out . --solvers ${flags}`)).stderr.match(
+        /\w+(?= on .*: (solved|failed))/g,
+      ) ?? [];
+    expect(await measured('ipm,./needy.mjs')).toEqual(['ipm', 'needy']);
+    expect(await measured('admm')).toEqual(['admm']);
+    write(folder, { needed: '' });
+    expect(await measured('ipm,./needy.mjs')).toEqual([]);
+    expect(await measured('ipm,./needy.mjs --retry-failed')).toEqual(['needy']);
+    expect(recordsIn(folder).map(({ status }) => status)).toEqual(['solved', 'solved']);
+  });
+
   it('turns a second writer away', async () => {
     const folder = folderWith({ 's.yaml': { instances: [SMALL], solvers: ['./wait.mjs'] } });
     const [started, go] = ['started', 'go'].map((name) => join(folder, name));

@@ -1,3 +1,4 @@
+import { closeSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import { Argument, type Command } from 'commander';
 import { matrixLines } from '../../generators/files/write-csv.js';
@@ -7,9 +8,21 @@ import {
   type GeneratorName,
   type GeneratorSpec,
 } from '../../generators/generators.js';
-import { writeOutput } from '../../harness/files.js';
+import { isFile, writeOutput } from '../../harness/files.js';
+import { InputError } from '../../solvers/input-error.js';
 import { count, nonEmpty, numberWhere, wholeNumber } from '../arguments.js';
 import { print } from '../output.js';
+
+/** An earlier instance may be overwritten, but not a file with column names of the user's own. */
+function refuseUsersFile(path: string): void {
+  if (!isFile(path)) return;
+  const start = Buffer.alloc(3);
+  const file = openSync(path, 'r');
+  readSync(file, start);
+  closeSync(file);
+  if (!/^[xy]1[,\n]$/.test(start.toString()))
+    throw new InputError(`${path} exists, and is not a generated instance; choose another --out`);
+}
 
 function writeInstance(
   generator: GeneratorName,
@@ -17,6 +30,7 @@ function writeInstance(
 ): void {
   const { A, B, predictorNames, responseNames } = generate({ generator, ...knobs });
   const [predictors, responses] = [join(out, 'predictors.csv'), join(out, 'responses.csv')];
+  [predictors, responses].forEach(refuseUsersFile);
   writeOutput(predictors, matrixLines(A, predictorNames));
   writeOutput(responses, matrixLines(B, responseNames));
   print(`${predictors}\n${responses}`);

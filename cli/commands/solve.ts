@@ -59,10 +59,15 @@ async function solve(flags: SolveFlags): Promise<void> {
     );
   }
   const chart = forms.length > 1 ? (flags.chart ?? join(out ?? 'results', 'path.svg')) : undefined;
+  const { FIT_FILES, presentFits } = await import('../fit-output.js');
   const { readDataset } = await import('../../generators/files/read-dataset.js');
   const dataset = readDataset(files);
   // A long solve should not be lost to a path that cannot be written.
-  for (const path of [flags.coefficients, chart, out && join(out, 'coefficients.csv')]) {
+  for (const path of [
+    flags.coefficients,
+    chart,
+    ...(out ? FIT_FILES.map((name) => join(out, name)) : []),
+  ]) {
     if (!path) continue;
     checkOutputPath(path, flags);
     makeFolder(dirname(path));
@@ -84,7 +89,7 @@ async function solve(flags: SolveFlags): Promise<void> {
     keep: out ? { folder: out, files: keepFiles } : undefined,
     progress: showProgress,
   });
-  await (await import('../fit-output.js')).presentFits(fits, dataset, name, { ...flags, chart });
+  await presentFits(fits, dataset, name, { ...flags, chart });
   if (fits.some(({ record }) => record.status !== 'solved')) process.exitCode = EXIT.notGood;
 }
 

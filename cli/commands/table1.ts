@@ -39,7 +39,7 @@ async function table1(flags: Flags): Promise<void> {
   const { buildSuite } = await import('../../harness/suite/suite.js');
   const { executeSuite } = await import('../../harness/run-suite.js');
   const { TABLE1_SUITE } = await import('../../reports/table1/paper.js');
-  const { sizes, seed, out, fresh, keepFiles } = flags;
+  const { sizes, seed, out, fresh, retryFailed, keepFiles } = flags;
   const definition = {
     name: TABLE1_SUITE,
     instances: [
@@ -59,6 +59,7 @@ async function table1(flags: Flags): Promise<void> {
   const records = await executeSuite(suite, {
     out,
     fresh,
+    retryFailed,
     keepFiles,
     skipLarger: true,
     progress: showProgress,

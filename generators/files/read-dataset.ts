@@ -36,7 +36,13 @@ function rowNameNotes(
   if (row < 0) return [];
   const mismatch = `row ${row + 1} of ${files} is called ${quoted(first![row]!)} in one and ${quoted(second![row]!)} in the other`;
   const known = new Set(first);
-  if (second!.every((name) => known.has(name))) {
+  // R counts rows from 1 and pandas from 0, so numbers are out of order only if they are the same ones.
+  const counted = [...first!, ...second!].every((name) => /^\d+$/.test(name));
+  if (
+    counted
+      ? second!.every((name) => known.has(name))
+      : second!.some((name, index) => known.has(name) && name !== first![index])
+  ) {
     throw new InputError(`${mismatch}; sort both files in the same order`);
   }
   return [`${mismatch}; rows were matched by position`];
@@ -80,7 +86,7 @@ function indexOfColumn(path: string, names: readonly string[], wanted: string): 
   if (index < 0) {
     const known = names.some(Boolean) ? `its columns are ${listed(names)}` : 'it has no header';
     throw new InputError(
-      `${path} has no column ${quoted(wanted)}; ${known}${didYouMean(wanted, names)}`,
+      `${path} has no column ${quoted(wanted)}; ${known}${didYouMean(wanted, names.filter(Boolean))}`,
     );
   }
   if (names.lastIndexOf(names[index]!) !== index) {

@@ -22,7 +22,7 @@ export function forEachRow(
   { path, text, skipped }: Source,
   splitting: Splitting,
   take: (row: Row) => void,
-  takeEmpty?: (line: number) => void,
+  takeEmpty?: (line: number, hasDelimiters: boolean) => void,
 ): void {
   let lastLine = skipped;
   try {
@@ -40,7 +40,7 @@ export function forEachRow(
         const trimmed = record.map((cell) => cell.trim().replace(/^"(.*)"$/s, '$1'));
         const cells = splitting === 'space' ? trimmed.filter(Boolean) : trimmed;
         if (cells.some(Boolean)) take({ line, cells });
-        else takeEmpty?.(line);
+        else takeEmpty?.(line, cells.length > 1);
         return null;
       },
     });
@@ -80,12 +80,31 @@ function numericShare(rows: readonly Row[]): number {
   return cells.filter(looksNumeric).length / Math.max(1, cells.length);
 }
 
+function widthAt(source: Source, splitting: Splitting, line: number | undefined): number {
+  return sampleRows(source, splitting).find((row) => row.line === line)?.cells.length ?? 0;
+}
+
+/** In "1,52 200,51" either the commas or the spaces part the columns, and the others belong to numbers. */
+function settleCommasAndSpaces(source: Source, format: FileFormat): Splitting {
+  if (format.decimal) return format.decimal === 'comma' ? 'space' : 'comma';
+  const rows = sampleRows(source, 'space');
+  const [header, last] = [rows.findLast(({ cells }) => !cells.some(looksNumeric)), rows.at(-1)!];
+  const fitting = (['comma', 'space'] as const).filter(
+    (splitting) =>
+      widthAt(source, splitting, header?.line) === widthAt(source, splitting, last.line),
+  );
+  if (fitting.length === 1) return fitting[0]!;
+  throw new InputError(
+    `${source.path}, line ${last.line}: the columns could be parted by commas or by spaces; set --delimiter comma or --delimiter space`,
+  );
+}
+
 /** Lines such as "1,5" are two whole numbers, or one with a decimal comma. */
 function settleCommas(source: Source, format: FileFormat, lines: readonly Row[]): Splitting {
   if (format.decimal) return format.decimal === 'comma' ? 'none' : 'comma';
   const texts = lines.map((row) => row.cells[0]!);
-  const header = texts.findLast((text) => !looksNumeric(text));
-  if (header !== undefined) return header.includes(',') ? 'comma' : 'none';
+  const header = lines.findLast(({ cells }) => !looksNumeric(cells[0]!));
+  if (header) return widthAt(source, 'comma', header.line) > 1 ? 'comma' : 'none';
   if (texts.some((text) => !text.includes(',') || /,0\d/.test(text))) return 'none';
   throw new InputError(
     `${source.path}, line ${lines[0]!.line}: ${quoted(texts[0]!)} could be two columns or one number with a decimal comma; set --delimiter comma or --decimal comma`,
@@ -107,6 +126,8 @@ export function detectSplitting(source: Source, format: FileFormat): Splitting {
     }
     firstThatSplits ??= splitting;
     const share = numericShare(rows);
+    if (splitting === 'space' && best.splitting === 'comma' && share === best.share && share > 0.9)
+      return settleCommasAndSpaces(source, format);
     if (share > best.share) best = { splitting, share };
   }
   const splitting = best.share > 0 ? best.splitting : (firstThatSplits ?? 'none');

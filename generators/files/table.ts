@@ -109,7 +109,7 @@ export function readTable(path: string, given: FileFormat = {}, pick?: ColumnPic
   const data = new Float64Array(capacity * picked.length);
   const reader = new CellReader(data, format.decimal);
   const rowNames: string[] = [];
-  const emptyLines: number[] = [];
+  const emptyLines: { line: number; hasDelimiters: boolean }[] = [];
   let [rows, lastLine] = [0, 0];
   const takeRow = (row: Row): void => {
     if (row.line < layout.firstDataLine) return;
@@ -126,18 +126,18 @@ export function readTable(path: string, given: FileFormat = {}, pick?: ColumnPic
     rows++;
     lastLine = row.line;
   };
-  forEachRow(
-    source,
-    splitting,
-    takeRow,
-    (line) => rows > 0 && emptyLines.length < 1e6 && emptyLines.push(line),
-  );
+  forEachRow(source, splitting, takeRow, (line, hasDelimiters) => {
+    if (line < (layout.headerLine ?? 0) || emptyLines.length >= 1e6) return;
+    if (rows > 0 || hasDelimiters) emptyLines.push({ line, hasDelimiters });
+  });
   reader.finish(splitting !== 'semicolon');
   picked.forEach((_, slot) =>
     data.copyWithin(slot * rows, slot * capacity, slot * capacity + rows),
   );
 
-  const gaps = emptyLines.filter((line) => line < lastLine);
+  const gaps = emptyLines
+    .filter(({ line, hasDelimiters }) => hasDelimiters || line < lastLine)
+    .map(({ line }) => line);
   return {
     matrix: { rows, columns: picked.length, data: data.subarray(0, rows * picked.length) },
     names: picked.map((j) => allNames[j]!),

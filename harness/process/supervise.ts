@@ -70,9 +70,11 @@ export async function supervise(
     limits: Limits;
     env?: Record<string, string>;
     conversation?: Conversation;
+    /** The memory limit then leaves the program itself out. */
+    childrenOnly?: boolean;
   },
 ): Promise<Supervised> {
-  const { cwd, limits, conversation } = options;
+  const { cwd, limits, conversation, childrenOnly } = options;
   const marker = randomUUID();
   const gnuTime = findGnuTime();
   const usageFile = join(sessionFolder(), `${marker}.usage`);
@@ -107,12 +109,10 @@ export async function supervise(
     const main = gnuTime ? members.find(({ parent }) => parent === leader)?.pid : leader;
     // Between fork and exec, a child shows its parent's memory as its own.
     const counted = members.filter(({ parent, beforeExec }) => !(parent === main && beforeExec));
+    const children = counted.filter(({ pid }) => pid !== main);
     peakBytes = Math.max(peakBytes, peakOf(counted));
-    childrenPeakBytes = Math.max(
-      childrenPeakBytes,
-      peakOf(counted.filter(({ pid }) => pid !== main)),
-    );
-    if (isOverLimit(members, limits.bytes)) exceeded ??= 'memory';
+    childrenPeakBytes = Math.max(childrenPeakBytes, peakOf(children));
+    if (isOverLimit(childrenOnly ? children : members, limits.bytes)) exceeded ??= 'memory';
     const busySeconds = conversation?.busySeconds() ?? (performance.now() - start) / 1000;
     if (busySeconds > (limits.seconds ?? Infinity)) exceeded ??= 'time';
     if (exceeded) killTree(tree);
@@ -135,7 +135,7 @@ export async function supervise(
   const usage = readUsage(usageFile);
   rmSync(usageFile, { force: true });
   if (leader === undefined) log.append(result.shortMessage ?? '');
-  if (usage && usage.peakBytes > limits.bytes) exceeded ??= 'memory';
+  if (usage && !childrenOnly && usage.peakBytes > limits.bytes) exceeded ??= 'memory';
   return {
     exceeded,
     exitCode: result.exitCode,

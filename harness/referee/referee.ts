@@ -7,6 +7,7 @@ import { fromColumns, inner, singularValues, squaredNorm } from './algebra.js';
 /** The scale of errors never falls below this share of the objective's natural size. */
 const SCALE_FLOOR = 1e-4;
 const RANK_THRESHOLD = 1e-6;
+const FITTED_RANK_THRESHOLD = 1e-4;
 
 export interface Appraisal {
   /** The point that was graded: the one given, made feasible. */
@@ -85,16 +86,27 @@ export class Referee {
       norm = value;
     }
     const squares = squaredNorm(this.residual(X));
-    const threshold = RANK_THRESHOLD * Math.max(sigma[0] ?? 0, this.sizeOfX || 1);
     return {
       X: violation > 0 ? Float64Array.from(X.transpose().to1DArray()) : given,
       objective: { penalised: squares / 2 + value * norm, radius: squares / 2, residual: norm }[
         name
       ],
       squares,
-      rank: sigma.filter((part) => part > threshold).length,
+      rank: this.rankOf(X, sigma),
       violation,
     };
+  }
+
+  /** A tiny coefficient of a predictor in huge units still matters, which the fitted values show. */
+  private rankOf(X: Matrix, sigma: readonly number[]): number {
+    const threshold = RANK_THRESHOLD * Math.max(sigma[0] ?? 0, this.sizeOfX || 1);
+    const rank = sigma.filter((part) => part > threshold).length;
+    if (rank === sigma.length || this.sizeOfH === 0) return rank;
+    const noticeable = FITTED_RANK_THRESHOLD * Math.sqrt(this.sizeOfH);
+    return Math.max(
+      rank,
+      singularValues(this.timesDiagonal(X)).filter((part) => part > noticeable).length,
+    );
   }
 
   private matrix(data: Float64Array): Matrix {

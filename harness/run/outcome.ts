@@ -58,7 +58,6 @@ export function withoutAnswer(
       status: 'out-of-memory',
       message: `stopped at the memory limit of ${formatBytes(limits.bytes)}`,
       ...measured,
-      peakBytes: run.peakBytes,
     };
   }
   const { failure, outOfMemory } = reply as Failure;
@@ -81,6 +80,16 @@ export function gradeAnswer(
   }
   const { status, message, error } = graded.fields;
   if (status === 'failed') return graded;
+  if ((measurement.peakBytes ?? 0) > settings.limits.bytes) {
+    return {
+      ...graded,
+      fields: {
+        ...graded.fields,
+        status: 'out-of-memory',
+        message: `passed the memory limit of ${formatBytes(settings.limits.bytes)}`,
+      },
+    };
+  }
   if (
     measurement.firstSeconds > (settings.limits.seconds ?? Infinity) ||
     (solution.verdict === OUT_OF_TIME && status !== 'solved' && settings.limits.seconds)

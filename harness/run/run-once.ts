@@ -18,6 +18,8 @@ import { type Fields, recordOf, type RunSettings } from './settings.js';
 
 /** The time limit is for the solve. A worker also has to start, and to hand back its best point. */
 const GRACE_SECONDS = 2;
+/** MATLAB or Julia may take long to start, so a program gets a quarter of the limit more, up to this. */
+const MAX_STARTUP_SECONDS = 30;
 /** Grading each snapshot takes an SVD, which would dwarf the solve on larger problems. */
 const MAX_TRACED_ENTRIES = 50_000;
 
@@ -79,7 +81,11 @@ export async function runOnce(
   const folder = scratchFolder();
   try {
     // One iteration of a built-in solver takes about a second per 200,000 entries.
-    const seconds = timeLimit + GRACE_SECONDS + problem.H.length / 1e5;
+    const allowance =
+      solver.source.kind === 'program'
+        ? Math.min(MAX_STARTUP_SECONDS, timeLimit / 4)
+        : problem.H.length / 1e5;
+    const seconds = timeLimit + GRACE_SECONDS + allowance;
     const launched = await launchWorker<Answer>(
       job,
       folder,

@@ -36,6 +36,7 @@ export function recordOf(
     absolute,
     limits: { ...limits },
     solverVersion: solver.version,
+    solverDigest: solver.digest,
     encoding: solver.encoding,
     options: Object.keys(solver.options).length > 0 ? solver.options : undefined,
     blas: solver.blas,

@@ -8,7 +8,8 @@ import { InputError } from '../../solvers/input-error.js';
 import type { Work } from '../executor.js';
 import { makeFolder, writeOutput } from '../files.js';
 import { parseRecord } from '../record.js';
-import { holdsUnder, type PlannedRun } from '../suite/plan.js';
+import type { PlannedRun } from '../suite/plan.js';
+import { holdsUnder } from '../suite/reconcile.js';
 import { plural } from '../units.js';
 import { answerFile, batchNames, readJson, slurmFolder, type Task, taskFile } from './batch.js';
 import {

@@ -1,5 +1,5 @@
 // A digest of a solver's source and of the local files that it refers to. It errs towards including.
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname, extname, join, resolve } from 'node:path';
 import { describeFileError, InputError } from '../../solvers/input-error.js';
 import { digest } from '../digest.js';
@@ -49,9 +49,10 @@ export function sourceDigest(entries: readonly string[]): string {
       throw new InputError(`cannot read ${path}: ${describeFileError(error)}`);
     }
     if (!SCRIPT.test(path)) continue;
+    const real = realpathSync(path);
     const source = contents.at(-1)!.toString();
-    for (const found of [...quotedFiles(path, source), ...namedSiblings(path, source)]) {
-      files.add(found);
+    for (const found of [...quotedFiles(real, source), ...namedSiblings(real, source)]) {
+      files.add(realpathSync(found));
     }
   }
   return digest('source', ...contents);

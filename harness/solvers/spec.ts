@@ -37,6 +37,8 @@ export type Target =
 
 export class MissingSolverError extends InputError {}
 
+/** These mean the run's own files, even if the user's folder has some of the same name. */
+const PROTOCOL_FILES = ['problem.txt', 'options.json', 'solution.txt', 'result.json'];
 const MODULE_EXTENSIONS = ['.ts', '.mts', '.js', '.mjs', '.cjs'];
 const INTERPRETERS: Record<string, string> = {
   '.py': 'python3',
@@ -74,6 +76,7 @@ function builtIn(word: string, given: SolverOptions = {}): Target | undefined {
 function command(written: readonly string[], folder: string): Target {
   if (!written[0]) throw new InputError('the command is empty');
   const argv = written.map((arg, index) => {
+    if (PROTOCOL_FILES.includes(arg)) return arg;
     const path = resolve(folder, arg);
     const explicit = /^\.\.?\//.test(arg);
     if (explicit && index === 0 && !isFile(path)) {

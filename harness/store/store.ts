@@ -8,7 +8,7 @@ import {
   openSync,
   writeFileSync,
 } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { describeFileError, InputError } from '../../solvers/input-error.js';
 import { makeFolder, writeAtomically } from '../files.js';
 import type { RunRecord } from '../record.js';
@@ -16,6 +16,7 @@ import { lockFolder } from './lock.js';
 import { readResultsFile, RESULTS_FILE } from './read.js';
 
 export const SUPERSEDED_FILE = 'superseded.jsonl';
+const DISCARDED_FILE = 'discarded.jsonl';
 
 /** On disk when it returns; if it fails, the file is as before. */
 function appendDurably(path: string, text: string): void {
@@ -39,31 +40,15 @@ function appendDurably(path: string, text: string): void {
   }
 }
 
-export class ResultsStore {
+class RecordFile {
   private readonly lines = new Map<RunRecord, string>();
-  private readonly path: string;
 
-  private constructor(readonly folder: string) {
-    this.path = join(folder, RESULTS_FILE);
-    if (!existsSync(this.path)) return;
-    const { records, lines, torn, endsWithNewline } = readResultsFile(this.path);
+  constructor(private readonly path: string) {
+    if (!existsSync(path)) return;
+    const { records, lines, torn, endsWithNewline } = readResultsFile(path);
     records.forEach((record, index) => this.lines.set(record, lines[index]!));
-    if (torn) appendDurably(join(folder, 'torn-lines.txt'), `${torn}\n`);
+    if (torn) appendDurably(join(dirname(path), 'torn-lines.txt'), `${torn}\n`);
     if (torn || !endsWithNewline) this.rewrite();
-  }
-
-  /** Holds the folder's lock while `work` runs. */
-  static async using<Result>(
-    folder: string,
-    work: (store: ResultsStore) => Promise<Result> | Result,
-  ): Promise<Result> {
-    makeFolder(folder);
-    const release = await lockFolder(folder);
-    try {
-      return await work(new ResultsStore(folder));
-    } finally {
-      release();
-    }
   }
 
   get records(): RunRecord[] {
@@ -71,19 +56,20 @@ export class ResultsStore {
   }
 
   append(record: RunRecord): void {
-    const line = JSON.stringify(record);
-    appendDurably(this.path, `${line}\n`);
-    this.lines.set(record, line);
+    this.add([[record, JSON.stringify(record)]]);
   }
 
-  setAside(records: ReadonlySet<RunRecord>): void {
-    if (records.size === 0) return;
-    appendDurably(
-      join(this.folder, SUPERSEDED_FILE),
-      [...records].map((record) => `${this.lines.get(record)}\n`).join(''),
-    );
+  /** Written there before they are removed here, so that a crash can lose none. */
+  moveTo(other: RecordFile, records: readonly RunRecord[]): void {
+    if (records.length === 0) return;
+    other.add(records.map((record) => [record, this.lines.get(record)!]));
     for (const record of records) this.lines.delete(record);
     this.rewrite();
+  }
+
+  private add(entries: readonly [RunRecord, string][]): void {
+    appendDurably(this.path, entries.map(([, line]) => `${line}\n`).join(''));
+    for (const [record, line] of entries) this.lines.set(record, line);
   }
 
   private rewrite(): void {
@@ -91,5 +77,32 @@ export class ResultsStore {
       this.path,
       [...this.lines.values()].map((line) => `${line}\n`),
     );
+  }
+}
+
+export interface Store {
+  readonly results: RecordFile;
+  /** Records that no current run asks for. They come back when one does. */
+  readonly superseded: RecordFile;
+  /** Records that the user asked to have measured again. */
+  readonly discarded: RecordFile;
+}
+
+/** Holds the folder's lock while `work` runs. */
+export async function withStore<Result>(
+  folder: string,
+  work: (store: Store) => Promise<Result>,
+): Promise<Result> {
+  makeFolder(folder);
+  const release = await lockFolder(folder);
+  const open = (name: string): RecordFile => new RecordFile(join(folder, name));
+  try {
+    return await work({
+      results: open(RESULTS_FILE),
+      superseded: open(SUPERSEDED_FILE),
+      discarded: open(DISCARDED_FILE),
+    });
+  } finally {
+    release();
   }
 }

@@ -1,5 +1,5 @@
 // The harness's side of a worker.
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, statfsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeEnd } from '../../solvers/external/program-solver.js';
 import { InputError } from '../../solvers/input-error.js';
@@ -7,7 +7,8 @@ import { writing } from '../files.js';
 import { DIST } from '../installation.js';
 import type { Limits } from '../limits.js';
 import { type Conversation, supervise, type Supervised } from '../process/supervise.js';
-import { type Failure, type Job, receive, send, workFolder } from './protocol.js';
+import { MB } from '../units.js';
+import { type Answer, type Failure, type Job, receive, send, workFolder } from './protocol.js';
 
 const THREAD_VARIABLES = [
   'OPENBLAS_NUM_THREADS',
@@ -28,6 +29,11 @@ export interface Launched<Reply> {
 
 export function isFailure(reply: object): reply is Failure {
   return 'failure' in reply;
+}
+
+function isFull(folder: string): boolean {
+  const { bavail, bsize } = statfsSync(folder);
+  return bavail * bsize < MB;
 }
 
 export async function launchWorker<Reply extends object>(
@@ -53,14 +59,20 @@ export async function launchWorker<Reply extends object>(
       limits,
       env,
       conversation,
+      childrenOnly: 'source' in job && job.source.kind === 'program',
     },
   );
+  // If only the garbage of our repeats passed the memory limit, the first solve stands alone.
+  const first = run.exceeded === 'memory' ? receive<Reply & Answer>(folder, 'first') : undefined;
+  if (first && first.finalPeakBytes + run.childrenPeakBytes <= limits.bytes) {
+    return { run: { ...run, exceeded: undefined, usage: undefined }, reply: first };
+  }
   const reply = receive<Reply | Failure>(folder, 'reply') ?? {
     failure: `the solver gave no answer; it ${describeEnd(run)}`,
     outOfMemory: /heap out of memory/.test(run.output),
   };
   // A full disk is no result of the solver's, and must not be stored as one.
-  if (isFailure(reply) && /ENOSPC|No space left on device/.test(run.output)) {
+  if (isFailure(reply) && isFull(folder)) {
     throw new InputError(`cannot write in ${folder}: the disk is full`);
   }
   return { run, reply };

@@ -3,7 +3,7 @@ import { ownPeakBytes } from '../process/proc.js';
 import { checkedSolution } from './checked-solution.js';
 import { forJobForm, Invocation } from './invocation.js';
 import { loadModule } from './load.js';
-import type { Answer, SolveJob } from './protocol.js';
+import { type Answer, send, type SolveJob } from './protocol.js';
 import { Repeater, timingOf } from './repeats.js';
 
 /** Below this, compilation and the clock's noise are a large share of one solve. */
@@ -26,29 +26,37 @@ export async function measureModule(job: SolveJob, folder: string): Promise<Answ
   const peakBytes = ownPeakBytes();
   const solution = checkedSolution(returned, job.problem);
 
-  const repeater = new Repeater(job, solve, solution.X);
-  let timing = timingOf([seconds]);
-  let tracedSeconds = seconds;
-  if (turns) timing = await repeater.inTurns(turns, seconds);
-  else if (job.timing === 'repeated' && seconds < Math.min(SHORT_SECONDS, job.timeLimit / 2)) {
-    timing = await repeater.alone();
-    // Trace again warm, to match the time that is reported.
-    if (job.trace) tracedSeconds = (await new Invocation(job, folder).run(solve)).seconds;
-  }
   const cpuSeconds = (user + system) / 1e6;
+  const measurement = {
+    ...timingOf([seconds]),
+    clock: 'harness',
+    firstSeconds: seconds,
+    cpuSeconds,
+    setupSeconds,
+    idleBytes,
+    peakBytes,
+  } as const;
+  const first: Answer = {
+    solution,
+    measurement,
+    finalPeakBytes: peakBytes,
+    tracedSeconds: seconds,
+  };
+  const short = job.timing === 'repeated' && seconds < Math.min(SHORT_SECONDS, job.timeLimit / 2);
+  if (!short && !turns) return first;
+
+  send(folder, 'first', first);
+  const repeater = new Repeater(job, solve, solution.X);
+  const timing = await (turns ? repeater.inTurns(turns, seconds) : repeater.alone());
+  // Trace again warm, to match the time that is reported.
+  const tracedSeconds = job.trace
+    ? (await new Invocation(job, folder).run(solve)).seconds
+    : seconds;
   return {
     solution,
+    measurement: { ...measurement, ...timing },
     otherX: repeater.otherX,
     tracedSeconds,
     finalPeakBytes: ownPeakBytes(),
-    measurement: {
-      ...timing,
-      clock: 'harness',
-      firstSeconds: seconds,
-      cpuSeconds,
-      setupSeconds,
-      idleBytes,
-      peakBytes,
-    },
   };
 }

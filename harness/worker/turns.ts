@@ -5,12 +5,17 @@ import { createInterface } from 'node:readline';
 const CHANNEL = 3;
 
 export class Turns {
+  /** The word to stop comes once, and before the first solve if the other worker has failed. */
+  private stopped = false;
   private readonly socket = new Socket({ fd: CHANNEL });
   private readonly lines = createInterface({ input: this.socket })[Symbol.asyncIterator]();
 
   /** Reports the process id at first, and then each turn's seconds per solve. Returns how many solves the next turn has; 0 means stop. */
   async yieldAfter(report: number): Promise<number> {
+    if (this.stopped) return 0;
     this.socket.write(`${report}\n`);
-    return Number((await this.lines.next()).value ?? 0);
+    const solves = Number((await this.lines.next()).value ?? 0);
+    this.stopped = solves === 0;
+    return solves;
   }
 }

@@ -1,4 +1,5 @@
 // What failed, what it all ran on, and what makes the records hard to compare.
+import { canonicalJson } from '../../harness/digest.js';
 import { blasWarning, describeMachine } from '../../harness/environment.js';
 import { type RunRecord, solverLabel } from '../../harness/record.js';
 import { defined, distinct, groupBy } from '../../harness/statistics.js';
@@ -105,6 +106,14 @@ export function warningsOf({ records, problems, solvers }: Study): string[] {
     const versions = distinct(defined(runs.map(({ solverVersion }) => solverVersion)));
     if (versions.length > 1) {
       warnings.push(`Runs of different versions of ${solver} are pooled: ${versions.join('; ')}`);
+    }
+    const variants = distinct(
+      runs.map(({ solverDigest, options }) => canonicalJson([solverDigest, options])),
+    );
+    if (versions.length <= 1 && variants.length > 1) {
+      warnings.push(
+        `Runs of ${solver} with different sources or options are pooled; give each a name of its own to compare them`,
+      );
     }
     warnings.push(
       ...defined(distinct(runs.map(({ blas }) => blas)).map((blas) => blasWarning(solver, blas))),

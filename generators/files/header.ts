@@ -1,0 +1,119 @@
+// Tells titles, the header and data apart. Where a row could be data, it is taken as data: it is then
+// read or refused, but never lost.
+import { InputError } from '../../solvers/input-error.js';
+import { listed, type Row } from './format.js';
+import { looksMissing, looksNumeric } from './numbers.js';
+
+export function filledWidth({ cells }: Row): number {
+  return cells.findLastIndex(Boolean) + 1;
+}
+
+export function commonWidth(rows: readonly Row[]): number {
+  const widths = rows
+    .slice(Math.floor(rows.length / 2))
+    .map(filledWidth)
+    .sort((a, b) => a - b);
+  return widths[Math.floor(widths.length / 2)]!;
+}
+
+/** pandas names unnamed columns 0, 1, 2, … */
+function countsFromZero(cells: readonly string[]): boolean {
+  return cells.length > 0 && cells.every((cell, index) => cell === `${index}`);
+}
+
+/** Column numbers, years or wavelengths: whole numbers in even steps, above data that is not whole. */
+function couldBeNumberedNames(cells: readonly string[], body: readonly Row[]): boolean {
+  const isFraction = (cell: string): boolean => looksNumeric(cell) && !/^[-+]?\d+$/.test(cell);
+  if (cells.some(isFraction) || !body.every((row) => row.cells.some(isFraction))) return false;
+  const values = cells.filter(looksNumeric).map(Number);
+  const step = values[1]! - values[0]!;
+  const even = step > 0 && values.every((value, index) => value === values[0]! + index * step);
+  return (
+    countsFromZero(cells) ||
+    (even && body.length > 2 && values[0]! >= (values.length > 2 ? 0 : 100))
+  );
+}
+
+function isComment({ cells }: Row): boolean {
+  return cells[0]!.startsWith('#') && !looksMissing(cells[0]!);
+}
+
+function couldBeData(row: Row, width: number): boolean {
+  const filled = row.cells.filter(Boolean);
+  const values = filled.filter((cell) => looksNumeric(cell) || looksMissing(cell));
+  if (isComment(row)) return false;
+  // A lone "Na" or "-" among words is a name.
+  return (
+    values.length === filled.length ||
+    (values.some(looksNumeric) && (filledWidth(row) >= width || 2 * values.length > filled.length))
+  );
+}
+
+/** The index of the header among `rows`, and of the first row of data. */
+export function findHeader(
+  path: string,
+  rows: readonly Row[],
+  width: number,
+  wanted?: boolean,
+): { header?: number; data: number } {
+  const data = rows.findIndex((row) => couldBeData(row, width));
+  if (data < 0) throw new InputError(`${path} has no rows of numbers; if it does, set --delimiter`);
+  const isWide = (row: Row): boolean =>
+    row.cells.filter(Boolean).length >= Math.min(width, Math.max(2, width - 1));
+  if (wanted === false) {
+    const first = rows.findIndex((row, index) => index === data || isWide(row));
+    return { data: first };
+  }
+
+  // A header has a name for each column, or for each but the row names.
+  let header = data - 1;
+  if (
+    header >= 0 &&
+    // Octave's comments, such as "# columns: 3", name no columns.
+    !(isComment(rows[header]!) && rows[header]!.cells.some((cell) => cell.endsWith(':'))) &&
+    (isWide(rows[header]!) || (width === 2 && namesSecondColumn(rows[header]!, rows.slice(data))))
+  ) {
+    // Of two neighbouring full rows of text, the second may be damaged data.
+    const above = (index: number): boolean =>
+      index > 0 &&
+      // With so few columns a title can fill the row, and only its spaces tell it from names.
+      (width > 2 || !rows[index - 1]!.cells.some((cell) => cell.includes(' '))) &&
+      rows[index - 1]!.line + 1 === rows[index]!.line &&
+      filledWidth(rows[index - 1]!) === width &&
+      isWide(rows[index - 1]!) &&
+      !isComment(rows[index - 1]!);
+    while (above(header)) header--;
+    return { header, data: header + 1 };
+  }
+
+  const { cells, line } = rows[data]!;
+  if (wanted === true || (cells[0] === '' && countsFromZero(cells.slice(1)))) {
+    return { header: data, data: data + 1 };
+  }
+  const above = rows[header];
+  if (above?.line === line - 1 && above.cells.filter(Boolean).length > 1 && !isComment(above)) {
+    throw new InputError(
+      `${path}, line ${above.line}: this looks like a header of ${filledWidth(above)} names, but the rows have ${width} cells; see --delimiter, or set --header no if it is a title`,
+    );
+  }
+  if (couldBeNumberedNames(cells, rows.slice(data + 1))) {
+    throw new InputError(
+      `${path}, line ${line}: ${listed(cells)} could be column names or data; set --header yes or --header no`,
+    );
+  }
+  return { data };
+}
+
+/** Whether a lone name stands over a column of row names and one of values. */
+function namesSecondColumn(header: Row, body: readonly Row[]): boolean {
+  return header.cells[0] === '' || (header.cells.length === 1 && looksLikeLabels(body, true));
+}
+
+export function looksLikeLabels(body: readonly Row[], allowCounting: boolean): boolean {
+  const labels = body.map((row) => row.cells[0]!);
+  if (new Set(labels).size < labels.length || labels.some((label) => label === '')) return false;
+  return (
+    labels.every((label) => !looksNumeric(label.replace(/[$€£¥%()]/g, '').trim())) ||
+    (allowCounting && labels.every((label) => /^\d+$/.test(label)))
+  );
+}
