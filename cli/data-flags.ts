@@ -102,10 +102,11 @@ export function fileSpecOf(flags: DataFlags): FileSpec {
     ...formatOf(flags, 'predictors'),
     ...formatOf(flags, 'responses'),
   });
-  if (data !== undefined && perFile.length > 0)
+  if (data !== undefined && perFile.length > 0) {
     throw new InputError(
       'with --data there is one file: write --header, not --responses-header, and so on',
     );
+  }
   if (data !== undefined) {
     return {
       data,

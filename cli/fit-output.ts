@@ -86,8 +86,9 @@ export async function presentFits(
   if (coefficients) writeOutput(coefficients, coefficientLines(fits, dataset));
   if (out) {
     // An earlier fit's intercept must not lie beside this one's factors.
-    if (existsSync(join(out, 'coefficients.csv')))
+    if (existsSync(join(out, 'coefficients.csv'))) {
       for (const name of FIT_FILES) rmSync(join(out, name), { force: true });
+    }
     writeOutput(join(out, 'coefficients.csv'), coefficientLines(fits, dataset));
     for (const table of single ? modelTables(single.model!, dataset) : [pathTable(fits)]) {
       writeOutput(join(out, `${table.id}.csv`), toCsv(table));

@@ -20,8 +20,9 @@ function refuseUsersFile(path: string): void {
   const file = openSync(path, 'r');
   readSync(file, start);
   closeSync(file);
-  if (!/^[xy]1[,\n]$/.test(start.toString()))
+  if (!/^[xy]1[,\n]$/.test(start.toString())) {
     throw new InputError(`${path} exists, and is not a generated instance; choose another --out`);
+  }
 }
 
 function writeInstance(

@@ -126,8 +126,14 @@ export function detectSplitting(source: Source, format: FileFormat): Splitting {
     }
     firstThatSplits ??= splitting;
     const share = numericShare(rows);
-    if (splitting === 'space' && best.splitting === 'comma' && share === best.share && share > 0.9)
+    if (
+      splitting === 'space' &&
+      best.splitting === 'comma' &&
+      share === best.share &&
+      share > 0.9
+    ) {
       return settleCommasAndSpaces(source, format);
+    }
     if (share > best.share) best = { splitting, share };
   }
   const splitting = best.share > 0 ? best.splitting : (firstThatSplits ?? 'none');

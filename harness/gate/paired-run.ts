@@ -14,12 +14,12 @@ import { median } from '../statistics.js';
 import { trimmedMean } from './ratio-test.js';
 
 /** Turns go on until their ratio is about this sure, since they are cheaper than new processes. */
-const STANDARD_ERROR = 0.02;
-const MAX_TURNS_MILLISECONDS = 1500;
+const STANDARD_ERROR = 0.035;
+const MAX_TURNS_MILLISECONDS = 700;
 /** A turn is filled with solves, so that waking up is a small share of it. */
 const TURN_SECONDS = 0.001;
 const MAX_SOLVES_PER_TURN = 100;
-const MIN_TURNS = 16;
+const MIN_TURNS = 14;
 /** Longer solves are not repeated. */
 const LONG_SECONDS = 1;
 

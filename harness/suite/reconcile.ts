@@ -42,8 +42,9 @@ export function holdsUnder(record: RunRecord, { limits }: RunSettings): boolean 
 
 function answers(record: RunRecord, { key, instance, solver, settings }: PlannedRun): boolean {
   // A solver that is missing today does not wipe out what it did yesterday.
-  if (solver.obstacle?.status === 'unavailable')
+  if (solver.obstacle?.status === 'unavailable') {
     return record.instance.hash === instance.identity.hash;
+  }
   return record.key === key && holdsUnder(record, settings);
 }
 
