@@ -14,17 +14,19 @@ import { median } from '../statistics.js';
 import { trimmedMean } from './ratio-test.js';
 
 /** Turns go on until their ratio is about this sure, since they are cheaper than new processes. */
-const STANDARD_ERROR = 0.035;
+const STANDARD_ERROR = 0.025;
 const MAX_TURNS_MILLISECONDS = 700;
 /** A turn is filled with solves, so that waking up is a small share of it. */
 const TURN_SECONDS = 0.001;
 const MAX_SOLVES_PER_TURN = 100;
-const MIN_TURNS = 14;
+const MIN_TURNS = 20;
+const WARM_UP_MILLISECONDS = 150;
 /** Longer solves are not repeated. */
 const LONG_SECONDS = 1;
 
 /** Each side's seconds per solve. */
 type Turn = [number, number];
+type Seats = readonly [Seat, Seat];
 
 export interface Pair {
   readonly records: readonly [RunRecord, RunRecord];
@@ -110,27 +112,53 @@ function isSettled(turns: readonly Turn[]): boolean {
   return turns.length >= MIN_TURNS && spread < STANDARD_ERROR * Math.sqrt(turns.length / 2);
 }
 
-async function alternate(seats: readonly [Seat, Seat], pin: boolean): Promise<number | undefined> {
+async function oneAfterTheOther(
+  seats: Seats,
+  solves: number,
+  swapped: boolean,
+): Promise<Turn | undefined> {
+  const turn: Turn = [0, 0];
+  for (const side of swapped ? ([1, 0] as const) : ([0, 1] as const)) {
+    const seconds = await seats[side].takeTurn(solves);
+    if (seconds === undefined) return undefined;
+    turn[side] = Math.max(seconds, 1e-9);
+  }
+  return turn;
+}
+
+function solvesPerTurn(seconds: number): number {
+  return Math.min(MAX_SOLVES_PER_TURN, Math.ceil(TURN_SECONDS / seconds));
+}
+
+/** Lets both compile their code, side by side and untimed. Returns the solves that fill a turn. */
+async function warmUp(seats: Seats): Promise<number> {
+  let solves = 1;
+  for (const end = performance.now() + WARM_UP_MILLISECONDS; performance.now() < end;) {
+    const [first, second] = await Promise.all(seats.map((seat) => seat.takeTurn(solves)));
+    if (first === undefined || second === undefined) break;
+    solves = Math.max(solves, solvesPerTurn(Math.max(first, second)));
+  }
+  return solves;
+}
+
+async function alternate(seats: Seats, pin: boolean): Promise<number | undefined> {
   const pids = await Promise.all(seats.map(({ arrived }) => arrived));
+  const cold = await oneAfterTheOther(seats, 1, false);
+  if (!cold || Math.max(...cold) > LONG_SECONDS) return cold && ratioOf([cold]);
+  const solves = await warmUp(seats);
   if (pin) await pinTogether(pids);
+
   const turns: Turn[] = [];
   for (
-    let end = Infinity, solves = 1;
-    ;
-    end = Math.min(end, performance.now() + MAX_TURNS_MILLISECONDS)
+    const end = performance.now() + MAX_TURNS_MILLISECONDS;
+    !isSettled(turns) && performance.now() < end;
   ) {
-    const turn: Turn = [0, 0];
     // Going second is worth a few percent, so the order swaps every time.
-    for (const side of turns.length % 2 === 0 ? ([0, 1] as const) : ([1, 0] as const)) {
-      const seconds = await seats[side].takeTurn(solves);
-      if (seconds === undefined) return undefined;
-      turn[side] = Math.max(seconds, 1e-9);
-    }
+    const turn = await oneAfterTheOther(seats, solves, turns.length % 2 === 0);
+    if (!turn) return undefined;
     turns.push(turn);
-    const slower = Math.max(...turn);
-    if (slower > LONG_SECONDS || performance.now() > end || isSettled(turns)) return ratioOf(turns);
-    solves = Math.min(MAX_SOLVES_PER_TURN, Math.max(solves, Math.ceil(TURN_SECONDS / slower)));
   }
+  return ratioOf(turns);
 }
 
 /** The first solver goes first. Programs cannot take turns, and run one after the other. */
