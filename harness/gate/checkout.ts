@@ -123,6 +123,8 @@ export async function buildNucbench(root: string, workingRoot: string): Promise<
   );
   if (lender) symlinkSync(join(lender, 'node_modules'), join(copy, 'node_modules'));
   else await runBuild('npm ci --ignore-scripts', copy);
-  await runBuild('npm run build', copy);
+  // The same JavaScript without the type declarations, in a third of the time.
+  const untyped = textOf(join(root, 'package.json'))!.includes('"build:untyped"');
+  await runBuild(`npm run ${untyped ? 'build:untyped' : 'build'}`, copy);
   return join(copy, 'dist');
 }

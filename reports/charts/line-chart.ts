@@ -125,9 +125,8 @@ export function lineChart({
   const spec = {
     $schema: 'https://vega.github.io/schema/vega-lite/v6.json',
     title: { text: title, subtitle },
-    width: 520,
-    height: 380,
-    autosize: { type: 'fit', contains: 'padding' },
+    width: 440,
+    height: 270,
     data: { values },
     encoding: {
       x: channel(
@@ -167,7 +166,7 @@ export function lineChart({
         fontSize: 14,
         subtitleFontSize: 11,
         subtitleColor: '#555',
-        limit: 500,
+        limit: 640,
       },
       axis: {
         gridColor: '#e8e8e8',
@@ -177,9 +176,9 @@ export function lineChart({
       },
       legend: {
         orient: 'bottom',
-        columns: lines.every(({ label }) => label.length < 14) ? 4 : 3,
+        columns: lines.every(({ label }) => label.length < 14) ? 4 : 2,
         labelFontSize: 11,
-        labelLimit: 150,
+        labelLimit: 280,
         symbolOpacity: 1,
         symbolSize: 70,
       },

@@ -12,7 +12,7 @@ const QUANTITIES = {
   },
   memory: {
     title: 'Peak memory against size',
-    axis: 'Peak memory, runtime included (MB)',
+    axis: 'Total peak (MB)',
     read: ({ peakBytes }: SizePoint): number | undefined => peakBytes && peakBytes / MB,
   },
 };

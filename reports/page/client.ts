@@ -10,6 +10,7 @@ interface Spec {
 }
 
 const NARROW_PIXELS = 480;
+const HEIGHT_PIXELS = 400;
 
 const specs = JSON.parse(document.getElementById('specs')!.textContent) as Record<string, Spec>;
 const buttons = [...document.querySelectorAll<HTMLButtonElement>('#legend button')];
@@ -20,10 +21,12 @@ let drawing = Promise.resolve();
 async function draw(figure: HTMLElement): Promise<void> {
   const spec = specs[figure.dataset.chart!]!;
   const width = figure.clientWidth;
-  const legend = width < NARROW_PIXELS ? { ...spec.config.legend, columns: 2 } : spec.config.legend;
+  const legend = width < NARROW_PIXELS ? { ...spec.config.legend, columns: 2, labelLimit: width / 2 - 55 } : spec.config.legend;
   const sized = {
     ...spec,
     width,
+    height: HEIGHT_PIXELS,
+    autosize: { type: 'fit', contains: 'padding' },
     data: { values: spec.data.values.filter(({ solver }) => !hidden.has(solver)) },
     config: { ...spec.config, legend, title: { ...spec.config.title, limit: width - 20 } },
   };
