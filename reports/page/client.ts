@@ -21,7 +21,10 @@ let drawing = Promise.resolve();
 async function draw(figure: HTMLElement): Promise<void> {
   const spec = specs[figure.dataset.chart!]!;
   const width = figure.clientWidth;
-  const legend = width < NARROW_PIXELS ? { ...spec.config.legend, columns: 2, labelLimit: width / 2 - 55 } : spec.config.legend;
+  const legend =
+    width < NARROW_PIXELS
+      ? { ...spec.config.legend, columns: 2, labelLimit: width / 2 - 55 }
+      : spec.config.legend;
   const sized = {
     ...spec,
     width,
