@@ -41,6 +41,18 @@ async function optimumOf(program, text) {
     : outcome;
 }
 
+// Minimise −x with (x + 1)·I ⪰ 0, where a negative size makes the block diagonal.
+const unbounded = (size) => `1\n1\n${size}\n-1\n0 1 1 1 -1\n0 1 2 2 -1\n1 1 1 1 1\n1 1 2 2 1\n`;
+
+it.skipIf(lacks('dsdp5', 'dsdp'))(
+  'does not take the start that DSDP gave up at for a solution',
+  async () => {
+    await expect(optimumOf(dsdpProgram, unbounded('2'))).rejects.toThrow(
+      /Infeasible Starting Point/,
+    );
+  },
+);
+
 const noShared = lacksShared();
 const sharedInstances = () => [
   { ...sharedFiles('uniform10'), lambda: 1 },
@@ -73,9 +85,7 @@ for (const [name, program] of Object.entries({
       expect(
         await optimumOf(program, '1\n1\n2\n1\n0 1 1 1 1\n0 1 2 2 1\n1 1 1 1 1\n1 1 2 2 -1\n'),
       ).toBe('primal infeasible');
-      expect(
-        await optimumOf(program, '1\n1\n2\n-1\n0 1 1 1 -1\n0 1 2 2 -1\n1 1 1 1 1\n1 1 2 2 1\n'),
-      ).toBe('dual infeasible');
+      expect(await optimumOf(program, unbounded('-2'))).toBe('dual infeasible');
     });
 
     it('fails with a message on a broken file', async () => {
