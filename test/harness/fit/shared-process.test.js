@@ -1,0 +1,111 @@
+import { describe, expect, it } from 'vitest';
+import { generate } from '#dist/generators/generators.js';
+import { fit } from '#dist/harness/fit/fit.js';
+import { canShare, SharedRunner } from '#dist/harness/fit/runner.js';
+import { trainingOf } from '#dist/harness/fit/training.js';
+import { prepare } from '#dist/harness/instance/prepare.js';
+import { resolveSolver } from '#dist/harness/registry/resolve.js';
+import { MB } from '#dist/harness/support/units.js';
+import { folderWith, plugin, processesWith } from '../../support/cli.js';
+
+const dataset = generate({ generator: 'uniform', q: 3, seed: 1 });
+const accuracy = { tolerance: 1e-8, absolute: false };
+const limits = { seconds: 60, bytes: 300 * MB };
+
+// λ says how to misbehave, and the verdict tells which process answered.
+const MOODS = {
+  crash: 0.11,
+  throws: 0.12,
+  hang: 0.13,
+  hog: 0.14,
+  wrong: 0.15,
+  leak: 0.16,
+  fine: 0.2,
+};
+const folder = folderWith({
+  'moody.mjs': plugin(
+    'moody',
+    `const is = (mood) => problem.lambda === ${JSON.stringify(MOODS)}[mood];
+     const take = (megabytes) => (globalThis.kept ??= []).push(Buffer.alloc(megabytes * 2 ** 20, 1));
+     if (is('crash')) process.abort();
+     if (is('throws')) throw new Error('no luck');
+     while (is('hang'));
+     if (is('hog')) take(400);
+     if (is('leak')) take(150);
+     return { X: is('wrong') ? X.map((x) => x + 1) : X, verdict: String(process.pid) };`,
+  ),
+});
+const moody = await resolveSolver({ solver: './moody.mjs' }, { folder }, limits);
+
+async function runAll(moods, own = limits) {
+  const { identity, reduced } = trainingOf(dataset, 'data', { intercept: false });
+  const runner = new SharedRunner(moody, own, 0);
+  const records = [];
+  for (const mood of moods) {
+    const form = { name: 'penalised', value: MOODS[mood] };
+    const instance = prepare({ identity, intercept: false, form }, reduced);
+    const settings = { ...accuracy, limits: own, threads: 1, repeat: 1 };
+    records.push((await runner.run(instance, settings)).record);
+  }
+  await runner.close();
+  const living = processesWith('shared-main.js');
+  expect(records.filter(({ verdict }) => living.includes(verdict))).toEqual([]);
+  return records;
+}
+
+describe('the shared process', () => {
+  it('serves fit after fit, and the referee grades each', async () => {
+    const records = await runAll(['fine', 'wrong', 'fine']);
+    expect(records.map(({ status }) => status)).toEqual(['solved', 'inaccurate', 'solved']);
+    expect(new Set(records.map(({ verdict }) => verdict)).size).toBe(1);
+  });
+
+  it.each([
+    ['crash', 'failed', /SIGABRT/, limits],
+    ['throws', 'failed', /no luck/, limits],
+    ['hang', 'timeout', /time limit/, { ...limits, seconds: 2 }],
+    ['hog', 'out-of-memory', /memory limit/, limits],
+  ])('loses one fit to a %s', async (mood, status, message, own) => {
+    const [before, lost, after] = await runAll(['fine', mood, 'fine'], own);
+    expect([before.status, lost.status, after.status]).toEqual(['solved', status, 'solved']);
+    expect(lost.message).toMatch(message);
+    expect(after.verdict).not.toBe(before.verdict);
+  });
+
+  it("does not hold an earlier fit's memory against a later one", async () => {
+    const [first, second] = await runAll(['leak', 'leak']);
+    expect([first.status, second.status]).toEqual(['solved', 'solved']);
+    expect(second.verdict).not.toBe(first.verdict);
+  });
+
+  it('is for built-in solvers only', async () => {
+    const builtIn = await resolveSolver({ solver: 'vns:paper' }, { folder }, limits);
+    expect([canShare(builtIn), canShare(moody)]).toEqual([true, false]);
+  });
+
+  it('gives the fits that fresh processes give, also by root-finding', async () => {
+    const request = {
+      ...accuracy,
+      dataset,
+      name: 'data',
+      intercept: true,
+      limits,
+      solver: { solver: 'admm' },
+      progress() {},
+    };
+    const [{ record: zero }] = await fit({
+      ...request,
+      forms: [{ name: 'penalised', value: 1e3 }],
+    });
+    const forms = [1.95, 1.9].map((share) => ({ name: 'residual', value: share * zero.objective }));
+    const [, { record: shared }] = await fit({ ...request, forms });
+    const [{ record: fresh }] = await fit({ ...request, forms: forms.slice(1) });
+    expect(shared).toMatchObject({
+      status: 'solved',
+      timing: 'cold',
+      instance: fresh.instance,
+      objective: expect.closeTo(fresh.objective, 7),
+    });
+    expect([fresh.timing, fresh.samples]).toEqual(['cold', 1]);
+  });
+});

@@ -1,0 +1,216 @@
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { execaSync } from 'execa';
+import { describe, expect, it } from 'vitest';
+import { folderWith, nucbench, plugin, recordsIn, ROOT, SMALL } from '../../support/cli.js';
+import { lacks, lacksNumpy, lacksSdpt3, PYTHON } from '../../support/needs.js';
+
+async function runAll(files, suite = {}, flags = '') {
+  const solvers = Object.keys(files)
+    .filter((name) => !name.includes('helper') && !name.endsWith('.json'))
+    .map((name) => `./${name}`);
+  const folder = folderWith({ ...files, 's.yaml': { instances: [SMALL], solvers, ...suite } });
+  const { exitCode, stderr } = await nucbench(folder, `run s.yaml --out out${flags}`);
+  expect(exitCode, stderr).toBe(0);
+  return {
+    folder,
+    ...Object.fromEntries(recordsIn(join(folder, 'out')).map((record) => [record.solver, record])),
+  };
+}
+
+it('gives each misbehaving plug-in its status, and goes on', async () => {
+  const cases = {
+    lies: [
+      "return { X: X.map((x) => x + 0.01), status: 'solved', objective: 0, seconds: 0 };",
+      'inaccurate',
+      /above the tolerance/,
+    ],
+    nan: ['X[7] = NaN; return { X };', 'failed', /row 2, column 2 is NaN/],
+    short: ['return { X: X.slice(1) };', 'failed', /wrong shape/],
+    nothing: ['', 'failed', /no X/],
+    throws: ["throw new Error('boom');", 'failed', /boom/],
+    'throws-later': [
+      "setTimeout(() => { throw new Error('late'); }); await new Promise(() => {});",
+      'failed',
+      /late/,
+    ],
+    exits: ['process.exit(0);', 'failed', /exited with code 0/],
+    crashes: ["process.kill(process.pid, 'SIGSEGV');", 'failed', /SIGSEGV/],
+    hangs: ['for (;;);', 'timeout', /time limit/],
+    waits: ['await new Promise(() => {});', 'timeout', /time limit/],
+    late: ['while (context.secondsLeft() > 0); return { X };', 'timeout', /with error/],
+    eats: [
+      'for (const all = []; ; ) all.push(Buffer.alloc(5e7, 1));',
+      'out-of-memory',
+      /memory limit/,
+    ],
+    'changes-the-problem': ['problem.H.fill(0); return { X: X.fill(0) };', 'inaccurate', /above/],
+    noisy: [
+      'console.log(\'{"status":"failed"}\'); console.error("noise"); return { X: Array.from(X) };',
+      'solved',
+    ],
+  };
+  const files = Object.fromEntries(
+    Object.entries(cases).map(([name, [body]]) => [`${name}.mjs`, plugin(name, body)]),
+  );
+  files['syntax.mjs'] = 'export default {';
+  files['absent.mjs'] = plugin('absent', '', "installed: () => 'buy a licence',");
+  files['picky.mjs'] = plugin('picky', '', "forms: ['radius'],");
+  const records = await runAll(files, { limits: { time: '3s', memory: '300MB' } });
+  for (const [name, [, status, message]] of Object.entries(cases)) {
+    expect([name, records[name].status]).toEqual([name, status]);
+    if (message) expect(records[name].message).toMatch(message);
+  }
+  expect(records.syntax).toMatchObject({
+    status: 'failed',
+    message: expect.stringContaining('does not load'),
+  });
+  expect(records.absent).toMatchObject({
+    status: 'unavailable',
+    message: 'not installed: buy a licence',
+  });
+  expect(records.picky.status).toBe('unsupported');
+  expect(readFileSync(join(records.folder, 'out', records.noisy.log), 'utf8')).toContain('noise');
+});
+
+it('loads TypeScript, ES modules and CommonJS, whatever the folder says', async () => {
+  const records = await runAll({
+    'package.json': { type: 'commonjs' },
+    'tsconfig.json': { extends: 'missing' },
+    'helper.ts': plugin('helper'),
+    "it's ä #1.ts":
+      "import helper from './helper.js';\nenum Name { Typed = 'typed' }\nconst solver: object = { ...helper, name: Name.Typed, version: '2' };\nexport default solver;",
+    'esm.js': plugin('esm'),
+    'helper.mjs': plugin('helper'),
+    'common.js':
+      "module.exports = { name: 'common', solve: async (...all) => (await import('./helper.mjs')).default.solve(...all) };",
+  });
+  expect([records.typed, records.esm, records.common].map(({ status }) => status)).toEqual([
+    'solved',
+    'solved',
+    'solved',
+  ]);
+  expect(records.typed).toMatchObject({ solverVersion: '2', iterations: 7 });
+  // The compiler's hundred megabytes are not the solver's.
+  expect(records.typed.peakBytes - records.esm.peakBytes).toBeLessThan(15 * 2 ** 20);
+});
+
+it('passes arguments and options to a command as text, and keeps its files on request', async () => {
+  const text = '$(touch pwned); "a b"';
+  const solvers = [
+    { name: 'echo', command: ['sh', './helper.sh', text], options: { text } },
+    'cmd:sh -c exit\\ 3',
+    'cmd:no-such-program',
+  ];
+  const records = await runAll(
+    {
+      'helper.sh':
+        'printf %s "$1" > argument; seq 18 > solution.txt; echo \'{"seconds": 1e9}\' > result.json',
+    },
+    { solvers },
+    ' --keep-files',
+  );
+  const kept = join(records.folder, 'out/files', records.echo.key);
+  expect(readdirSync(kept)).toEqual([
+    'argument',
+    'options.json',
+    'problem.txt',
+    'result.json',
+    'solution.txt',
+  ]);
+  expect([
+    readFileSync(join(kept, 'argument'), 'utf8'),
+    JSON.parse(readFileSync(join(kept, 'options.json'), 'utf8')).text,
+  ]).toEqual([text, text]);
+  expect(records.echo).toMatchObject({ status: 'inaccurate', clock: 'process' });
+  expect([records.sh.message, records['no-such-program'].status]).toEqual([
+    'the command exited with code 3',
+    'unavailable',
+  ]);
+});
+
+describe.skipIf(lacks('octave-cli', 'octave'))('.m files', () => {
+  it('work from a folder with spaces, quotes and accents, and get every bit of the numbers', async () => {
+    const example = readFileSync(join(ROOT, 'examples/proximal_gradient.m'), 'utf8');
+    const records = await runAll(
+      {
+        'é "a" b\'s/my-solver.m':
+          'function [X, k] = solver(problem)\n[X, k] = helper(problem);\nend\n',
+        'é "a" b\'s/helper.m': example.replace('= proximal_gradient', '= helper'),
+        'bits.m':
+          "function [X, k] = bits(problem)\nX = problem.H; k = double(problem.lambda == 0.1 + 0.2 && strcmp(problem.options.text, 'a''b'));\nend\n",
+        'wrong.m': "function X = wrong(problem)\nX = problem.H';\nend\n",
+      },
+      {
+        instances: [{ ...SMALL, lambda: 0.1 + 0.2 }],
+        solvers: [
+          './é "a" b\'s/my-solver.m',
+          { solver: './bits.m', name: 'bits', options: { text: "a'b" } },
+          './wrong.m',
+        ],
+      },
+    );
+    expect(records['my-solver']).toMatchObject({
+      status: 'solved',
+      clock: 'solver',
+      solverVersion: expect.stringMatching(/^Octave \d/),
+    });
+    expect(records.bits.iterations).toBe(1);
+    expect(records.wrong).toMatchObject({
+      status: 'failed',
+      message: expect.stringContaining('6-by-3'),
+    });
+  });
+
+  it('are run by a program called matlab with -batch', async () => {
+    const folder = folderWith({
+      matlab:
+        '#!/bin/sh\n[ "$1 $2" = "-singleCompThread -batch" ] && exec octave-cli --norc --no-history --quiet --eval "$3"\n',
+    });
+    execaSync('chmod', ['+x', join(folder, 'matlab')]);
+    cpSync(join(ROOT, 'examples/proximal_gradient.m'), join(folder, 'proximal_gradient.m'));
+    await nucbench(folder, 'table1 --sizes 2 --solvers ./proximal_gradient.m --out .', {
+      env: { NUCBENCH_INTERPRETER: join(folder, 'matlab') },
+    });
+    expect(recordsIn(folder)[0]).toMatchObject({
+      status: 'solved',
+      solverVersion: expect.stringMatching(/^MATLAB/),
+    });
+  });
+});
+
+describe('the conformance suite', () => {
+  const SOLVERS = [
+    ...['vns', 'ipm', 'fista', 'admm', 'factored', 'conic', './proximal-gradient.ts'].map(
+      (name) => [name, false],
+    ),
+    ...['csdp', 'csdp:rows', 'csdp:compact'].map((name) => [name, lacks('csdp', 'coinor-csdp')]),
+    ['smooth', false, '1e-3'],
+    ['sdpa', lacks('sdpa', 'sdpa')],
+    ['dsdp', lacks('dsdp5', 'dsdp')],
+    ['sdpt3', lacksSdpt3()],
+    ['./proximal_gradient.m', lacks('octave-cli', 'octave')],
+    ['./proximal_gradient.py', lacksNumpy()],
+  ];
+  for (const [solver, missing, tolerance = '1e-6'] of SOLVERS) {
+    it.skipIf(missing)(`passes ${solver}`, async () => {
+      const { exitCode, all } = await nucbench(
+        join(ROOT, 'examples'),
+        ['conform', solver, '--time-limit', '2m', '--tolerance', tolerance],
+        { all: true, env: { NUCBENCH_PYTHON: PYTHON } },
+      );
+      expect(exitCode, all).toBe(0);
+    });
+  }
+
+  it('fails a solver that mixes up rows and columns', async () => {
+    const body =
+      'return { X: X.map((_, at) => X[(at % problem.columns) * problem.rows + Math.floor(at / problem.columns)]) };';
+    const { exitCode, stdout } = await nucbench(
+      folderWith({ 'p.mjs': plugin('p', body, "forms: ['penalised'],") }),
+      'conform ./p.mjs',
+    );
+    expect(exitCode).toBe(1);
+    expect(stdout).toMatch(/full rank +inaccurate.*one response +solved/s);
+  });
+});

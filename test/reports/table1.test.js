@@ -1,0 +1,192 @@
+import { join } from 'node:path';
+import { execa } from 'execa';
+import { describe, expect, it } from 'vitest';
+import { defaultSeconds } from '#dist/cli/commands/table1.js';
+import { toTerminal } from '#dist/reports/tables/terminal.js';
+import { folderWith, nucbench, recordsIn } from '../support/cli.js';
+import { paperRun } from '../support/records.js';
+import { linesOf, reportOf, rowsOf } from '../support/reports.js';
+
+const VNS = [paperRun(10, 'vns', 0.1, 50), paperRun(20, 'vns', 0.4, 50)];
+const IPM = [paperRun(10, 'ipm', 0.001, 50), paperRun(20, 'ipm', 0.002, 50)];
+const CONIC = [paperRun(10, 'conic', 1, 60), paperRun(20, 'conic', 10, 150)];
+const SDPT3 = [paperRun(10, 'sdpt3', 3, 80), paperRun(20, 'sdpt3', 8, 300)];
+
+const widest = (text) => Math.max(...text.split('\n').map((line) => [...line].length));
+const verdicts = (records) =>
+  Object.fromEntries(
+    rowsOf(reportOf(records).tables.claims).map((row) => [row.Claim, row.Verdict]),
+  );
+
+describe('the headline', () => {
+  it('leads with the main claim against a named stand-in, and then with ipm', () => {
+    const { finding, paragraphs } = reportOf([...VNS, ...IPM, ...CONIC]);
+    expect(finding).toMatch(
+      /^The paper's main claim holds against conic, a stand-in for SDPT3: at \(40, 20\) conic takes 25× the time of VNS \(interval .*\), and 3× the memory/,
+    );
+    expect(paragraphs.at(-1)).toMatch(
+      /^What ipm adds.* 200× as fast as VNS.*no lead over interior/,
+    );
+  });
+
+  it('prefers the real SDPT3, unless it has no result', () => {
+    expect(reportOf([...VNS, ...CONIC, ...SDPT3]).finding).toMatch(
+      /against SDPT3: .* 20× the time/,
+    );
+    const broken = paperRun(10, 'sdpt3', undefined, undefined, { status: 'failed' });
+    expect(reportOf([...VNS, ...CONIC, broken]).finding).toMatch(/against conic, a stand-in/);
+  });
+
+  it.each([
+    ['no general solver', [...VNS, ...IPM]],
+    ['no vns', [...CONIC, ...IPM]],
+    ['ipm alone', IPM],
+    ['no size in common', [VNS[0], CONIC[1]]],
+    [
+      'an opponent that crashed',
+      [...VNS, paperRun(10, 'conic', undefined, 900, { status: 'failed' })],
+    ],
+    ['both out of time', [paperRun(10, 'vns'), paperRun(10, 'conic')]],
+  ])('says that nothing was tested with %s', (_, records) => {
+    const { finding, paragraphs } = reportOf(records);
+    expect(finding).toMatch(/^These runs do not test the paper's main claim/);
+    expect([finding, ...paragraphs].join()).not.toMatch(/held|holds/);
+  });
+
+  it.each([
+    [[1, 50], [5, 60], /holds for time, but does not hold for memory/],
+    [[5, 50], [1, 500], /does not hold for time, but holds for memory/],
+    [[5, 50], [1, 50], /does not hold against/],
+    [[1, 50], [2.05, 500], /is left open for time, but holds for memory/],
+    [[1, 50], [2.05, 60], /is left open for time, but does not hold for memory/],
+    [[1, 50], [undefined, 500], /holds against.*over 45\.3× the time.*over 10× the memory/],
+    [[40, 50], [undefined, 60], /is left open against/],
+    [[undefined, 50], [1, 500], /does not hold.*under 0\.02\d*× the time/],
+  ])('is computed: vns %j against conic %j', (vns, conic, expected) => {
+    const records = [paperRun(20, 'vns', ...vns), paperRun(20, 'conic', ...conic)];
+    expect(reportOf(records).finding).toMatch(expected);
+  });
+
+  it('says when the opponent ran cold or was disturbed', () => {
+    const conic = paperRun(20, 'conic', 10, 150, { timing: 'cold', disturbed: true });
+    expect(reportOf([...VNS, conic]).finding).toMatch(/conic ran cold.*disturbed runs of conic/);
+  });
+});
+
+describe('the tables', () => {
+  it('do not carry what the paper says of SDPT3 itself over to a stand-in', () => {
+    expect(verdicts([...VNS, ...CONIC, ...IPM])).toEqual({
+      'VNS is substantially faster than conic (stand-in)': 'held',
+      'VNS needs much less memory than conic (stand-in)': 'held',
+      'VNS beats SDPT3 itself': 'not tested',
+      'VNS stops within the bound (58)': 'held',
+      "VNS's iterations do not grow with size": 'held',
+    });
+    const smallest = (seconds) =>
+      verdicts([VNS[0], paperRun(10, 'sdpt3', seconds, 80)])[
+        'SDPT3 is faster than VNS at (20, 10)'
+      ];
+    expect([0.05, 0.099, 3].map(smallest)).toEqual(['held', 'undecided', 'did not hold']);
+  });
+
+  it("open in the paper's shape, with a time-out as a bound", () => {
+    const { sections } = reportOf([
+      ...VNS,
+      ...IPM,
+      CONIC[0],
+      paperRun(20, 'conic', undefined, 140),
+    ]);
+    expect(rowsOf(sections[0].tables[0])).toMatchObject([
+      { '(p, q)': '(20, 10)', 'Time (s): vns': 0.1, 'Time (s): conic (stand-in)': 1 },
+      { 'Time (s): conic (stand-in)': '>60', 'Memory (MB): conic (stand-in)': '>140' },
+    ]);
+  });
+
+  it('fit 100 columns with every solver and every mark', () => {
+    const solvers = ['vns', 'sdpt3', 'conic', 'csdp', 'ipm', 'a plug-in with a rather long name'];
+    const refused = { status: 'out-of-memory', message: 'not run', estimatedBytes: 2e10 };
+    const { tables, forTerminal } = reportOf(
+      solvers.flatMap((solver) => [
+        paperRun(10, solver, 0.000271, 50, { timing: 'cold', disturbed: true }),
+        paperRun(50, solver, 8916, 10_445),
+        paperRun(60, solver, undefined, undefined, refused),
+      ]),
+    );
+    const printed = Object.values(tables).filter(({ id }) => forTerminal.test(id));
+    expect(printed.map(({ id }) => id)).toEqual([
+      'table1',
+      'table1-paper',
+      'claims',
+      'table1-detail',
+    ]);
+    expect(widest(printed.map(toTerminal).join('\n'))).toBeLessThanOrEqual(100);
+    expect(toTerminal(tables['table1-compact'])).toContain('0.271 ms*†, 50 MB');
+    expect(tables['table1-compact'].columns.map(({ label }) => label).slice(0, 6)).toEqual([
+      '(p, q)',
+      'vns',
+      'sdpt3',
+      'conic (stand-in)',
+      'csdp:arrow',
+      'ipm',
+    ]);
+  });
+});
+
+it('draws convergence at the largest size that every solver finished, and no growth for one size', () => {
+  const trace = [[1, 0.1, 0.1]];
+  const records = [...VNS, ...IPM, CONIC[0], paperRun(20, 'conic')].map((run) => ({
+    ...run,
+    trace,
+  }));
+  const chart = reportOf(records).charts['convergence-time-1'];
+  expect([chart.title, Object.keys(linesOf(chart))]).toEqual([
+    expect.stringContaining('q=10'),
+    ['conic (stand-in)', 'ipm', 'vns'],
+  ]);
+  expect(Object.keys(reportOf([VNS[0], CONIC[0]]).charts)).toEqual(['profile']);
+});
+
+describe('the command', () => {
+  it('shares the time among the slow solvers that are installed, unless they are named', () => {
+    const all = ['vns', 'ipm', 'conic', 'csdp', 'sdpt3'];
+    expect([3, 4, 5].map((count) => defaultSeconds({}, all.slice(0, count)))).toEqual([60, 45, 30]);
+    expect([{ solvers: all }, { full: true }].map((flags) => defaultSeconds(flags, all))).toEqual([
+      60,
+      Infinity,
+    ]);
+  });
+
+  it("tells the paper's story with nothing installed", async () => {
+    const folder = folderWith();
+    const env = { PATH: '', SDPT3_PATH: '' };
+    const { exitCode, stdout, stderr } = await nucbench(folder, 'table1 --sizes 2,3', { env });
+    const records = recordsIn(join(folder, 'results'));
+    expect([exitCode, records.map(({ solver, status }) => `${solver} ${status}`).slice(3)]).toEqual(
+      [0, ['vns solved', 'ipm solved', 'conic solved']],
+    );
+    expect(stdout).toMatch(/^\s*Table 1, measured here: VNS against conic, a stand-in for SDPT3/);
+    expect(stdout).toMatch(/paper's figures.*36,145.*>16,109.*main claim.*What ipm adds/s);
+    expect(widest(`${stdout}\n${stderr}`)).toBeLessThanOrEqual(100);
+    expect(Object.keys(linesOf(reportOf(records).charts['convergence-time-1']))).toEqual([
+      'conic (stand-in)*',
+      'ipm*',
+      'vns*',
+    ]);
+  });
+
+  it('solves all six sizes, with vns within 25 MB of an idle Node', async () => {
+    const folder = folderWith();
+    const { exitCode, stdout } = await nucbench(folder, 'table1 --solvers vns,ipm --full');
+    const records = recordsIn(join(folder, 'results'));
+    expect([exitCode, records.map(({ status }) => status)]).toEqual([0, Array(12).fill('solved')]);
+    const status = await execa(process.execPath, [
+      '-p',
+      "fs.readFileSync('/proc/self/status', 'utf8')",
+    ]);
+    const idle = 1024 * /VmHWM:\s*(\d+)/.exec(status.stdout)[1];
+    for (const { peakBytes } of records.filter(({ solver }) => solver === 'vns')) {
+      expect(peakBytes - idle).toBeLessThan(25 * 2 ** 20);
+    }
+    expect(stdout).toMatch(/bound \(58\) +held.*do not test the paper's main claim/s);
+  });
+});
