@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { scratchFolder } from '#dist/harness/process/watchdog.js';
 import { threeDigits } from '#dist/harness/support/units.js';
-import { timeMarks } from '#dist/reports/analysis/outcome.js';
+import { timeMarks } from '#dist/reports/analysis/measurement.js';
 import { type Cell, figure, marked } from '#dist/reports/tables/table.js';
 import { type RunRecord, runSuite, type SuiteDefinition } from 'nucbench';
 import { keepRuns } from './findings.js';

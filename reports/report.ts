@@ -7,7 +7,7 @@ import { gridsOf, gridTable } from './analysis/grids.js';
 import { meansTable } from './analysis/means.js';
 import { mediansTable } from './analysis/medians.js';
 import {
-  doubtsTable,
+  caveatsTable,
   environmentTables,
   failuresTable,
   warningsOf,
@@ -22,8 +22,8 @@ import { type Style, stylesFor } from './charts/palette.js';
 import { profileChart } from './charts/profile-chart.js';
 import { sizeChart } from './charts/size-charts.js';
 import type { Report, Section } from './section.js';
-import { isTable1Run, table1Cast, table1Sections } from './table1/sections.js';
-import { beyondThePaper, headline, papersClaim } from './table1/story.js';
+import { isTable1Run, table1Study, table1Sections } from './table1/sections.js';
+import { beyondThePaper, headline, papersClaim } from './table1/finding.js';
 import { type Table, withoutEmptyColumns } from './tables/table.js';
 
 const MAX_CHARTED_FAMILIES = 6;
@@ -105,10 +105,10 @@ export function buildReport(records: readonly RunRecord[]): Report {
   const study = studyOf(records);
   const levels = levelsOf(study);
   const styles = stylesFor(study.solvers);
-  const cast = table1Cast(records);
-  const paper = records.every(isTable1Run) ? cast : undefined;
+  const table1 = table1Study(records);
+  const paper = records.every(isTable1Run) ? table1 : undefined;
   const sections: Section[] = [
-    ...(cast ? table1Sections(cast, styles) : []),
+    ...(table1 ? table1Sections(table1, styles) : []),
     {
       heading: 'Ranking',
       tables: levels.map(rankingTable),
@@ -124,7 +124,7 @@ export function buildReport(records: readonly RunRecord[]): Report {
     },
     problemSection(study),
     { heading: 'Runs not solved', tables: [failuresTable(study)] },
-    { heading: 'Environment', tables: [doubtsTable(study), ...environmentTables(study)] },
+    { heading: 'Environment', tables: [caveatsTable(study), ...environmentTables(study)] },
   ];
   const [first, ...rest] = paper
     ? [headline(paper), papersClaim(), ...beyondThePaper(paper)]

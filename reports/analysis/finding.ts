@@ -30,8 +30,8 @@ export function timingCaveats(compared: readonly Pick<Mean, 'solver' | 'marks'>[
   return caveats;
 }
 
-/** The best with those that tie with it, or else with the next. */
-function contenders(study: Study): Standing[] {
+/** The best solver and all that tie with it. If none does, the best and the second best. */
+function leaders(study: Study): Standing[] {
   const solving = standings(study).filter(({ solved }) => solved > 0);
   const top = solving.filter(({ atTop }) => atTop);
   return top.length > 1 ? top : solving.slice(0, 2);
@@ -41,23 +41,23 @@ function verdict(study: Study, compared: readonly Standing[]): string {
   const [first, second] = compared;
   const problems = plural(study.problems.length, 'problem');
   if (!first) return `No solver solved any of the ${problems}.`;
-  const feat = `${first.solved} of ${problems} in a shifted geometric mean of ${formatDuration(first.seconds)}`;
-  if (study.solvers.length === 1) return `${first.solver} solved ${feat}.`;
-  if (!second) return `Only ${first.solver} solved anything: ${feat}.`;
+  const result = `${first.solved} of ${problems} in a shifted geometric mean of ${formatDuration(first.seconds)}`;
+  if (study.solvers.length === 1) return `${first.solver} solved ${result}.`;
+  if (!second) return `Only ${first.solver} solved anything: ${result}.`;
 
   const lead = `${threeDigits(second.relative.value)}×`;
   const interval = intervalText(second.relative);
   const charged = second.unsolved && `, which solved ${second.solved} and is charged for the rest`;
   if (second.atTop) {
     const names = listed(compared.map(({ solver }) => solver));
-    return `${names} tie at the top: ${first.solver} solved ${feat}, and ${second.solver} took ${lead} as long (${interval}).`;
+    return `${names} tie at the top: ${first.solver} solved ${result}, and ${second.solver} took ${lead} as long (${interval}).`;
   }
-  return `${first.solver} is fastest: it solved ${feat}, ${lead} ahead of ${second.solver} (${interval})${charged}.`;
+  return `${first.solver} is fastest: it solved ${result}, ${lead} ahead of ${second.solver} (${interval})${charged}.`;
 }
 
 /** For a study at one tolerance. */
 export function finding(study: Study): string {
-  const compared = contenders(study);
+  const compared = leaders(study);
   const caveats = timingCaveats(compared);
   const { records } = partOf(
     study,
@@ -72,14 +72,14 @@ export function finding(study: Study): string {
 
 /** A mean can hide that its lead comes from a few problems, or from the charge for failures. */
 export function headToHead(study: Study): string | undefined {
-  const [first, second] = contenders(study).map(({ solver }) => solver);
+  const [first, second] = leaders(study).map(({ solver }) => solver);
   if (!first || !second || study.problems.length === 1) return undefined;
   const shared = study.problems.filter(
-    ({ outcomes }) => outcomes.get(first)?.time && outcomes.get(second)?.time,
+    ({ measurements }) => measurements.get(first)?.time && measurements.get(second)?.time,
   );
   if (shared.length === 0) return `${first} and ${second} solved no problem in common.`;
-  const ratios = shared.map(({ outcomes }) =>
-    ratioOf(outcomes.get(second)!.time!, outcomes.get(first)!.time!),
+  const ratios = shared.map(({ measurements }) =>
+    ratioOf(measurements.get(second)!.time!, measurements.get(first)!.time!),
   );
   const wins = ratios.filter(({ low }) => low > 1).length;
   const losses = ratios.filter(({ high }) => high < 1).length;

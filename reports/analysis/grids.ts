@@ -9,9 +9,9 @@ import { atLevel, type Level, partOf } from './study.js';
 export type GridPoint = Readonly<Record<string, unknown>>;
 
 export interface Grid {
-  /** Without the grid's options. */
+  /** The solver's name, without the values of the grid's options. */
   readonly solver: string;
-  /** Those that take more than one value. */
+  /** The options that take more than one value. */
   readonly options: readonly string[];
   /** By the name that each point has in the study. */
   readonly points: ReadonlyMap<string, GridPoint>;
@@ -35,7 +35,9 @@ export function gridsOf(level: Level): Grid[] {
     );
     if (options.length === 0) return [];
     const names = [...points.keys()];
-    const tried = study.problems.filter(({ outcomes }) => names.some((name) => outcomes.has(name)));
+    const tried = study.problems.filter(({ measurements }) =>
+      names.some((name) => measurements.has(name)),
+    );
     return { solver, options, points, level: { ...level, study: partOf(study, tried, names) } };
   });
 }

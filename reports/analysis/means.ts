@@ -3,7 +3,7 @@ import { defined, distinct } from '../../harness/support/statistics.js';
 import { formatDuration, threeDigits } from '../../harness/support/units.js';
 import { type Cell, figure, marked, numbers, prose, type Table, words } from '../tables/table.js';
 import { listed } from './finding.js';
-import { footingNotes } from './ranking.js';
+import { comparabilityNotes } from './ranking.js';
 import { SHIFT_SECONDS, type Standing, standings } from './standings.js';
 import { byName, type Study } from './study.js';
 
@@ -47,7 +47,7 @@ export function meansTable(
     columns: [...words(corner), ...numbers(...solvers), ...prose('Fastest')],
     rows,
     notes: [
-      ...distinct(studies.flatMap(([, study]) => footingNotes(study))),
+      ...distinct(studies.flatMap(([, study]) => comparabilityNotes(study))),
       `Geometric means, shifted by ${formatDuration(SHIFT_SECONDS)}, in which a problem that was not solved is charged as in the ranking. A lead is over the next solver, with its interval.`,
     ],
   };

@@ -16,9 +16,9 @@ import {
   firstCallMarks,
   isSolved,
   medianOf,
-  type Outcome,
+  type Measurement,
   readsOriginal,
-} from './outcome.js';
+} from './measurement.js';
 import { reductionNote } from './ranking.js';
 import { seedGroups, type Study, type StudyProblem } from './study.js';
 
@@ -53,19 +53,19 @@ function middle(values: readonly (number | undefined)[]): Cell {
 }
 
 /** The median time, the ends of its interval, and their coverage. */
-function timeCells(outcomes: readonly Outcome[]): Cell[] {
-  const [{ records, surcharge }] = outcomes as [Outcome];
+function timeCells(measurements: readonly Measurement[]): Cell[] {
+  const [{ records, chargedReduction }] = measurements as [Measurement];
   // Repeats of one seed are not independent of each other, so with several seeds each counts once.
   const times =
-    outcomes.length > 1
-      ? outcomes.map(({ time }) => time?.seconds ?? Infinity)
-      : records.map((run) => (isSolved(run) ? run.seconds! + surcharge : Infinity));
-  const statuses = distinct(defined(outcomes.map(({ failure }) => failure?.status))).join(', ');
+    measurements.length > 1
+      ? measurements.map(({ time }) => time?.seconds ?? Infinity)
+      : records.map((run) => (isSolved(run) ? run.seconds! + chargedReduction : Infinity));
+  const statuses = distinct(defined(measurements.map(({ failure }) => failure?.status))).join(', ');
   const cell = (seconds: number): Cell =>
     seconds === Infinity ? statuses : figure(seconds, threeDigits);
   const centre = marked(
     cell(median(times)),
-    outcomes.flatMap(({ marks }) => marks),
+    measurements.flatMap(({ marks }) => marks),
   );
   const { low, high, coverage } = medianInterval(times);
   if (times.length === 1 || low === Infinity) return [centre, '', '', ''];
@@ -87,17 +87,17 @@ function effortCell(solved: readonly RunRecord[]): Cell {
   return `${solved[0]!.effortOption ?? 'effort'} = ${range}`;
 }
 
-function cellsOf(seeds: readonly StudyProblem[], outcomes: readonly Outcome[]): Cell[] {
-  const records = outcomes.flatMap((outcome) => outcome.records);
+function cellsOf(seeds: readonly StudyProblem[], measurements: readonly Measurement[]): Cell[] {
+  const records = measurements.flatMap((measurement) => measurement.records);
   const solved = records.filter(isSolved);
   const reduced = solved.length > 0 && !solved.some(readsOriginal);
   return [
     `${solved.length} of ${records.length}`,
-    ...timeCells(outcomes),
+    ...timeCells(measurements),
     figure(medianOf(solved, precision), (value) => value.toFixed(1)),
     marked(
-      middle(outcomes.map(({ firstSeconds }) => firstSeconds)),
-      firstCallMarks(outcomes.flatMap(({ marks }) => marks)),
+      middle(measurements.map(({ firstSeconds }) => firstSeconds)),
+      firstCallMarks(measurements.flatMap(({ marks }) => marks)),
     ),
     reduced ? middle(seeds.map(({ reductionSeconds }) => reductionSeconds)) : '',
     middle(solved.map(({ modellingSeconds }) => modellingSeconds)),
@@ -116,13 +116,13 @@ export function mediansTable(study: Study): Table {
     study.solvers
       .map((solver) => ({
         solver,
-        outcomes: defined(seeds.map(({ outcomes }) => outcomes.get(solver))),
+        measurements: defined(seeds.map(({ measurements }) => measurements.get(solver))),
       }))
-      .filter(({ outcomes }) => outcomes.length > 0)
-      .map(({ solver, outcomes }, index): Row => ({
+      .filter(({ measurements }) => measurements.length > 0)
+      .map(({ solver, measurements }, index): Row => ({
         solver,
         startsGroup: index === 0,
-        cells: [name, solver, ...cellsOf(seeds, outcomes)],
+        cells: [name, solver, ...cellsOf(seeds, measurements)],
       })),
   );
   return {

@@ -10,14 +10,14 @@ export interface ProfileStep {
 }
 
 export function performanceProfiles({ solvers, problems }: Study): Map<string, ProfileStep[]> {
-  const fastest = problems.map(({ outcomes }) =>
-    Math.min(...defined([...outcomes.values()].map(({ time }) => time?.seconds))),
+  const fastest = problems.map(({ measurements }) =>
+    Math.min(...defined([...measurements.values()].map(({ time }) => time?.seconds))),
   );
   return new Map(
     solvers.map((solver) => {
       const ratios = ascending(
-        problems.flatMap(({ outcomes }, index) =>
-          defined([outcomes.get(solver)?.time?.seconds]).map(
+        problems.flatMap(({ measurements }, index) =>
+          defined([measurements.get(solver)?.time?.seconds]).map(
             (seconds) => seconds / fastest[index]!,
           ),
         ),

@@ -5,12 +5,12 @@ import { type RunRecord, solverLabel } from '../../harness/records/record.js';
 import { defined, distinct, groupBy } from '../../harness/support/statistics.js';
 import { formatBytes, formatDuration, plural } from '../../harness/support/units.js';
 import { figure, numbers, type Row, type Table, words } from '../tables/table.js';
-import { isCold, isSolved } from './outcome.js';
+import { isCold, isSolved } from './measurement.js';
 import { levelsOf, type Study } from './study.js';
 
 export function failuresTable({ problems }: Study): Table {
-  const rows = problems.flatMap(({ name, outcomes }) =>
-    [...outcomes].flatMap(([solver, { records }]) => {
+  const rows = problems.flatMap(({ name, measurements }) =>
+    [...measurements].flatMap(([solver, { records }]) => {
       const failures = groupBy(
         records.filter(({ status }) => status !== 'solved'),
         ({ status, message }) => `${status} ${message}`,
@@ -30,9 +30,9 @@ export function failuresTable({ problems }: Study): Table {
 }
 
 /** Runs whose time was disturbed, or that say why it is only cold. */
-export function doubtsTable({ problems }: Study): Table {
-  const rows = problems.flatMap(({ name, outcomes }) =>
-    [...outcomes].flatMap(([solver, { records }]) => {
+export function caveatsTable({ problems }: Study): Table {
+  const rows = problems.flatMap(({ name, measurements }) =>
+    [...measurements].flatMap(([solver, { records }]) => {
       const doubts = records.flatMap(({ disturbed, status, message }) =>
         defined([
           disturbed ? 'disturbed by other work on the machine' : undefined,
@@ -124,7 +124,7 @@ export function environmentTables({ records }: Study): Table[] {
 function missingRuns(whole: Study): string[] {
   return levelsOf(whole).flatMap(({ name, study: { solvers, problems } }) =>
     solvers.flatMap((solver) => {
-      const missing = problems.filter(({ outcomes }) => !outcomes.has(solver)).length;
+      const missing = problems.filter(({ measurements }) => !measurements.has(solver)).length;
       if (missing === 0) return [];
       return `${solver} has no run on ${missing} of the ${problems.length} problems${name && ` at ε=${name}`}; they count as not solved`;
     }),
@@ -167,9 +167,9 @@ export function warningsOf(study: Study): string[] {
     );
   }
   const uncharged = problems.filter(
-    ({ reductionSeconds, outcomes }) =>
+    ({ reductionSeconds, measurements }) =>
       reductionSeconds === undefined &&
-      [...outcomes].some(([solver, { time }]) => time && !onOriginal.includes(solver)),
+      [...measurements].some(([solver, { time }]) => time && !onOriginal.includes(solver)),
   ).length;
   if (onOriginal.length > 0 && uncharged > 0) {
     warnings.push(

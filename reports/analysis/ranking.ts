@@ -3,7 +3,7 @@ import { defined, distinct, groupBy } from '../../harness/support/statistics.js'
 import { formatDuration, threeDigits } from '../../harness/support/units.js';
 import { type Cell, figure, marked, numbers, prose, type Table } from '../tables/table.js';
 import { listed } from './finding.js';
-import { firstCallMarks, medianOf, readsOriginal } from './outcome.js';
+import { firstCallMarks, medianOf, readsOriginal } from './measurement.js';
 import { SHIFT_SECONDS, shiftedGeometricMean, type Standing, standings } from './standings.js';
 import { atLevel, CHARGE_WITHOUT_LIMIT, type Level, type Study } from './study.js';
 
@@ -14,8 +14,8 @@ export function reductionNote({ onOriginal }: Study): string[] {
   ];
 }
 
-/** What sets some solvers' times apart from the others'. */
-export function footingNotes(study: Study): string[] {
+/** Notes on the solvers whose times were not taken on the same terms as the others'. */
+export function comparabilityNotes(study: Study): string[] {
   const { records, solvers } = study;
   const having = (test: (record: RunRecord) => unknown): string[] =>
     distinct(records.filter(test).map(solverLabel));
@@ -36,7 +36,7 @@ export function footingNotes(study: Study): string[] {
 }
 
 /** A solved run has a message only to say why its time is cold. */
-export function coldNotes({ records }: Study): string[] {
+export function caveatNotes({ records }: Study): string[] {
   const explained = records.filter(({ status, message }) => status === 'solved' && message);
   return [...groupBy(explained, solverLabel)].map(
     ([solver, runs]) =>
@@ -49,9 +49,9 @@ function otherTimes({ problems }: Study, { solver, solved, marks }: Standing): C
   if (solved === 0) return ['', '', ''];
   const mean = (values: readonly (number | undefined)[]): Cell =>
     values.includes(undefined) ? '' : figure(shiftedGeometricMean(defined(values)), threeDigits);
-  const outcomes = problems.map((problem) => problem.outcomes.get(solver));
-  const finished = defined(outcomes).filter(({ time }) => time);
-  const first = outcomes.map((own, i) => (own?.time ? own.firstSeconds : problems[i]!.charge));
+  const measurements = problems.map((problem) => problem.measurements.get(solver));
+  const finished = defined(measurements).filter(({ time }) => time);
+  const first = measurements.map((own, i) => (own?.time ? own.firstSeconds : problems[i]!.charge));
   const reduces = !finished[0]!.records.some(readsOriginal);
   return [
     marked(mean(first), firstCallMarks(marks)),
@@ -98,8 +98,8 @@ export function rankingTable(level: Level): Table {
     ],
     rows,
     notes: [
-      ...coldNotes(study),
-      ...footingNotes(study),
+      ...caveatNotes(study),
+      ...comparabilityNotes(study),
       `The shift is ${formatDuration(SHIFT_SECONDS)}. A problem's time is the median of its repeats. If any repeat is not solved, or none was run, it is charged ${limited ? 'the time limit' : `${CHARGE_WITHOUT_LIMIT} times the slowest run, as there was no time limit`}.${ranked[1]?.solved ? ' Low and High bound Relative on these problems: a 95% interval for the measured noise, widened for the noise that was not measured. An interval that reaches 1 is a tie.' : ''}`,
     ],
   };

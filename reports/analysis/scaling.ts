@@ -24,7 +24,7 @@ export interface SizeSeries {
   readonly axis: 'q' | 'p' | 'l' | 'p·q';
   /** Whether an exponent means anything. */
   readonly fitted: boolean;
-  /** By solver. Sizes at which it failed on any seed are left out. */
+  /** Each solver's points. A size at which it failed on any seed is left out. */
   readonly points: ReadonlyMap<string, readonly SizePoint[]>;
 }
 
@@ -67,8 +67,8 @@ export function exponentOf(
 }
 
 function pointOf(solver: string, size: number, seeds: readonly StudyProblem[]): SizePoint[] {
-  const outcomes = defined(seeds.map((problem) => problem.outcomes.get(solver)));
-  const times = defined(outcomes.map(({ time }) => time));
+  const measurements = defined(seeds.map((problem) => problem.measurements.get(solver)));
+  const times = defined(measurements.map(({ time }) => time));
   if (times.length < seeds.length) return [];
   const middle = (values: (number | undefined)[]): number | undefined =>
     values.includes(undefined) ? undefined : median(defined(values));
@@ -81,9 +81,9 @@ function pointOf(solver: string, size: number, seeds: readonly StudyProblem[]): 
       size,
       seconds: median(times.map(({ seconds }) => seconds)),
       noise: Math.log(high / low) / 2,
-      marks: outcomes.flatMap(({ marks }) => marks),
-      peakBytes: middle(outcomes.map(({ peakBytes }) => peakBytes)),
-      aboveIdleBytes: middle(outcomes.map(({ aboveIdleBytes }) => aboveIdleBytes)),
+      marks: measurements.flatMap(({ marks }) => marks),
+      peakBytes: middle(measurements.map(({ peakBytes }) => peakBytes)),
+      aboveIdleBytes: middle(measurements.map(({ aboveIdleBytes }) => aboveIdleBytes)),
     },
   ];
 }

@@ -4,7 +4,7 @@ import { inOrder, type Mark } from '../tables/marks.js';
 import type { Study } from './study.js';
 import { combine, type Estimate, EXACT, ratioOf, type Time } from './uncertainty.js';
 
-/** The customary 10 s would make every solver of these problems look the same. */
+/** The shift of the geometric mean. The customary 10 s would hide all differences of fast solves. */
 export const SHIFT_SECONDS = 1e-3;
 
 export interface Mean extends Time {
@@ -16,7 +16,7 @@ export interface Mean extends Time {
 }
 
 export interface Standing extends Mean {
-  /** Its mean over the best one. */
+  /** Its mean divided by the best solver's mean. */
   readonly relative: Estimate;
   /** Whether it is the best, or within the uncertainty of it. */
   readonly atTop: boolean;
@@ -27,16 +27,17 @@ export function shiftedGeometricMean(values: readonly number[], shift = SHIFT_SE
 }
 
 export function meanOf({ problems }: Study, solver: string): Mean {
-  const outcomes = problems.map((problem) => problem.outcomes.get(solver));
-  const times = outcomes.map(
-    (outcome, index) => outcome?.time ?? { seconds: problems[index]!.charge, uncertainty: EXACT },
+  const measurements = problems.map((problem) => problem.measurements.get(solver));
+  const times = measurements.map(
+    (measurement, index) =>
+      measurement?.time ?? { seconds: problems[index]!.charge, uncertainty: EXACT },
   );
   const seconds = shiftedGeometricMean(times.map((time) => time.seconds));
   // The derivative of the mean's logarithm by that of one time.
   const weight = (time: Time): number =>
     (1 + SHIFT_SECONDS / seconds) / (1 + SHIFT_SECONDS / time.seconds) / times.length;
   const statuses = defined(
-    outcomes.map((outcome) => (outcome ? outcome.failure?.status : 'not run')),
+    measurements.map((measurement) => (measurement ? measurement.failure?.status : 'not run')),
   );
   return {
     solver,
@@ -46,7 +47,7 @@ export function meanOf({ problems }: Study, solver: string): Mean {
     unsolved: [...groupBy(statuses, (status) => status)]
       .map(([status, { length }]) => `${length} ${status}`)
       .join(', '),
-    marks: inOrder(defined(outcomes).flatMap(({ marks }) => marks)),
+    marks: inOrder(defined(measurements).flatMap(({ marks }) => marks)),
   };
 }
 

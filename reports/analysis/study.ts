@@ -6,20 +6,20 @@ import {
   solverLabel,
 } from '../../harness/records/record.js';
 import { defined, distinct, groupBy, largest } from '../../harness/support/statistics.js';
-import { medianOf, type Outcome, outcomeOf, readsOriginal } from './outcome.js';
+import { medianOf, type Measurement, measurementOf, readsOriginal } from './measurement.js';
 
 export interface StudyProblem {
   readonly instance: InstanceRecord;
   readonly tolerance?: number;
   /** The instance's name, with the tolerance if there are several. */
   readonly name: string;
-  /** The same for its family. */
+  /** The name of the instance's family, likewise with the tolerance. */
   readonly family: string;
   /** What a failure is charged, in seconds. */
   readonly charge: number;
   /** One figure for all solvers, so that its noise cannot reorder them. */
   readonly reductionSeconds?: number;
-  readonly outcomes: ReadonlyMap<string, Outcome>;
+  readonly measurements: ReadonlyMap<string, Measurement>;
 }
 
 export interface Study {
@@ -65,13 +65,13 @@ export function studyOf(records: readonly RunRecord[]): Study {
     const { instance, tolerance } = runs[0]!;
     const suffix = severalTolerances ? ` ε=${toleranceText(tolerance)}` : '';
     const reductionSeconds = medianOf(runs, (run) => run.reductionSeconds);
-    const surcharge = onOriginal.length > 0 ? (reductionSeconds ?? 0) : 0;
-    const outcomes = new Map(
+    const chargedReduction = onOriginal.length > 0 ? (reductionSeconds ?? 0) : 0;
+    const measurements = new Map(
       [...groupBy(runs, solverLabel)]
         .sort(([a], [b]) => byName(a, b))
-        .map(([solver, repeats]) => [solver, outcomeOf(repeats, surcharge)]),
+        .map(([solver, repeats]) => [solver, measurementOf(repeats, chargedReduction)]),
     );
-    const slowest = largest(defined([...outcomes.values()].map(({ time }) => time?.seconds)));
+    const slowest = largest(defined([...measurements.values()].map(({ time }) => time?.seconds)));
     return {
       instance,
       tolerance,
@@ -79,7 +79,7 @@ export function studyOf(records: readonly RunRecord[]): Study {
       family: (instance.family ?? 'all instances') + suffix,
       charge: Math.max(timeLimitOf(runs) ?? fallback, slowest),
       reductionSeconds,
-      outcomes,
+      measurements,
     };
   });
   problems.sort((a, b) => byName(a.family, b.family) || byName(a.name, b.name));
@@ -93,14 +93,16 @@ export function partOf(
   problems: readonly StudyProblem[],
   solvers = study.solvers,
 ): Study {
-  const present = solvers.filter((solver) => problems.some(({ outcomes }) => outcomes.has(solver)));
-  const records = problems.flatMap(({ outcomes }) =>
-    present.flatMap((solver) => outcomes.get(solver)?.records ?? []),
+  const present = solvers.filter((solver) =>
+    problems.some(({ measurements }) => measurements.has(solver)),
+  );
+  const records = problems.flatMap(({ measurements }) =>
+    present.flatMap((solver) => measurements.get(solver)?.records ?? []),
   );
   return { ...study, records, solvers: present, problems };
 }
 
-/** Tightest first. Times to different tolerances are never pooled. */
+/** The study split by tolerance, tightest first. Times to different tolerances are never pooled. */
 export function levelsOf(study: Study): Level[] {
   const groups = groupBy(study.problems, ({ tolerance }) => tolerance);
   return [...groups]

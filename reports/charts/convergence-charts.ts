@@ -1,6 +1,6 @@
 import type { RunRecord } from '../../harness/records/record.js';
 import { groupBy } from '../../harness/support/statistics.js';
-import { timeMarks, type Outcome } from '../analysis/outcome.js';
+import { timeMarks, type Measurement } from '../analysis/measurement.js';
 import type { Study, StudyProblem } from '../analysis/study.js';
 import { type Chart, type Line, lineChart } from './line-chart.js';
 import type { Style } from './palette.js';
@@ -11,21 +11,21 @@ const ERROR_FLOOR = 1e-15;
 
 interface Curve {
   readonly solver: string;
-  readonly outcome: Outcome;
+  readonly measurement: Measurement;
   readonly record: RunRecord;
 }
 
-function curvesOf({ outcomes }: StudyProblem): Curve[] {
-  return [...outcomes].flatMap(([solver, outcome]) => {
-    const record = outcome.records.find(({ trace }) => trace?.length);
-    return record ? { solver, outcome, record } : [];
+function curvesOf({ measurements }: StudyProblem): Curve[] {
+  return [...measurements].flatMap(([solver, measurement]) => {
+    const record = measurement.records.find(({ trace }) => trace?.length);
+    return record ? { solver, measurement, record } : [];
   });
 }
 
 /** The tightest tolerance; then the most solvers traced to their end, or at all; then the largest. */
-function mostTelling(problems: readonly StudyProblem[]): StudyProblem {
+function mostInformative(problems: readonly StudyProblem[]): StudyProblem {
   const finished = (problem: StudyProblem): number =>
-    curvesOf(problem).filter(({ outcome }) => outcome.time).length;
+    curvesOf(problem).filter(({ measurement }) => measurement.time).length;
   return problems.toSorted(
     (a, b) =>
       (a.tolerance ?? 0) - (b.tolerance ?? 0) ||
@@ -65,7 +65,7 @@ export function convergenceCharts(
     problems.filter((problem) => curvesOf(problem).length > 0),
     ({ instance }) => instance.family,
   );
-  const chosen = [...families.values()].slice(0, MAX_PROBLEMS).map(mostTelling);
+  const chosen = [...families.values()].slice(0, MAX_PROBLEMS).map(mostInformative);
   return chosen.flatMap((problem, index) => {
     const curves = curvesOf(problem);
     const line = ({ solver, record }: Curve, xOf: (point: number[]) => number): Line => ({
@@ -88,8 +88,8 @@ export function convergenceCharts(
         title: 'Error against time',
         x: { title: 'Time (s)', scale: 'log', format: '~r' },
         lines: curves.map((curve) => ({
-          ...line(curve, (point) => point[1]! + curve.outcome.surcharge),
-          marks: timeMarks([curve.record], curve.outcome.surcharge),
+          ...line(curve, (point) => point[1]! + curve.measurement.chargedReduction),
+          marks: timeMarks([curve.record], curve.measurement.chargedReduction),
         })),
       }),
       lineChart({

@@ -35,7 +35,7 @@ const DASHES = [
   [2, 2],
 ];
 /** These keep their colour from one report to the next. */
-const REGULARS = [
+const BUILT_IN = [
   'vns',
   'ipm',
   'fista',
@@ -51,7 +51,7 @@ const REGULARS = [
 const COMMON = 8;
 
 function regularSlot(solver: string): number {
-  return REGULARS.indexOf(solver.replace(/:native$/, ''));
+  return BUILT_IN.indexOf(solver.replace(/:native$/, ''));
 }
 
 export function styleAt(slot: number): Style {

@@ -4,16 +4,16 @@ import { formatBytes, GB, MB, threeDigits } from '../../harness/support/units.js
 import type { Study } from '../analysis/study.js';
 import type { Mark } from '../tables/marks.js';
 import { marked, prose, type Table, wholeNumber, words } from '../tables/table.js';
-import { type Cast, isSdpt3 } from './cast.js';
+import { type Table1Study, isSdpt3 } from './study.js';
 import {
-  decidingDuel,
-  type Duel,
-  duelsOf,
+  decidingComparison,
+  type Comparison,
+  comparisonsWithVns,
   ratioText,
   isBound,
   reaches,
   SUBSTANTIAL,
-} from './duels.js';
+} from './comparisons.js';
 import { COUNTERPARTS, PAPER_MEMORY_LIMIT_MB } from './paper.js';
 
 export type Verdict = 'held' | 'did not hold' | 'undecided' | 'not tested';
@@ -33,24 +33,24 @@ function verdictOf(held: boolean | undefined): Verdict {
   return held ? 'held' : 'did not hold';
 }
 
-export function leadVerdict(duel: Duel | undefined): Verdict {
-  return duel ? verdictOf(reaches(duel, SUBSTANTIAL)) : 'not tested';
+export function leadVerdict(comparison: Comparison | undefined): Verdict {
+  return comparison ? verdictOf(reaches(comparison, SUBSTANTIAL)) : 'not tested';
 }
 
 function untested(claim: string, evidence: string): Claim {
   return { claim, verdict: 'not tested', evidence };
 }
 
-function evidenceOf(duel: Duel, quantity: 'time' | 'memory'): string {
-  const text = `at ${duel.size}, ${ratioText(duel, `the ${quantity} of VNS`)}`;
+function evidenceOf(comparison: Comparison, quantity: 'time' | 'memory'): string {
+  const text = `at ${comparison.size}, ${ratioText(comparison, `the ${quantity} of VNS`)}`;
   // At small sizes an idle Node or Octave is most of the total.
-  const [ours, theirs] = [duel.ours.aboveIdleBytes, duel.theirs.aboveIdleBytes];
-  if (quantity === 'time' || !ours || !theirs) return text;
-  return `${text} (${threeDigits(theirs / ours)}× above idle)`;
+  const [vns, other] = [comparison.vns.aboveIdleBytes, comparison.other.aboveIdleBytes];
+  if (quantity === 'time' || !vns || !other) return text;
+  return `${text} (${threeDigits(other / vns)}× above idle)`;
 }
 
-function marksIn(duels: readonly Duel[]): Mark[] {
-  return duels.flatMap(({ ours, theirs }) => [...ours.marks, ...theirs.marks]);
+function marksIn(comparisons: readonly Comparison[]): Mark[] {
+  return comparisons.flatMap(({ vns, other }) => [...vns.marks, ...other.marks]);
 }
 
 function iterationClaims({ problems }: Study): Claim[] {
@@ -59,7 +59,7 @@ function iterationClaims({ problems }: Study): Claim[] {
     "VNS's iterations do not grow with size",
   ];
   const runs = problems
-    .flatMap(({ outcomes }) => outcomes.get(COUNTERPARTS.VNS)?.records ?? [])
+    .flatMap(({ measurements }) => measurements.get(COUNTERPARTS.VNS)?.records ?? [])
     .filter((run) => run.status === 'solved' && run.iterations && run.iterationBound);
   if (runs.length === 0) {
     return [bounded, level].map((claim) => untested(claim, 'no solved run of vns'));
@@ -87,38 +87,45 @@ function iterationClaims({ problems }: Study): Claim[] {
   ];
 }
 
-function leadClaim({ study, nameOf }: Cast, rival: string, quantity: 'time' | 'memory'): Claim {
+function leadClaim(
+  { study, nameOf }: Table1Study,
+  general: string,
+  quantity: 'time' | 'memory',
+): Claim {
   const lead = quantity === 'time' ? 'is substantially faster' : 'needs much less memory';
-  const claim = `VNS ${lead} than ${nameOf(rival)}`;
-  const duels = duelsOf(study, rival, quantity);
-  const deciding = decidingDuel(duels);
+  const claim = `VNS ${lead} than ${nameOf(general)}`;
+  const comparisons = comparisonsWithVns(study, general, quantity);
+  const deciding = decidingComparison(comparisons);
   if (!deciding) return untested(claim, 'no size has a figure for both');
-  const measured = duels.findLast((duel) => !isBound(duel)) ?? deciding;
-  const shown = duels.filter((duel) => duel === measured || duel === deciding);
+  const measured = comparisons.findLast((comparison) => !isBound(comparison)) ?? deciding;
+  const shown = comparisons.filter(
+    (comparison) => comparison === measured || comparison === deciding,
+  );
   return {
     claim,
     verdict: leadVerdict(deciding),
-    evidence: shown.map((duel) => evidenceOf(duel, quantity)).join('; '),
+    evidence: shown.map((comparison) => evidenceOf(comparison, quantity)).join('; '),
     marks: quantity === 'time' ? marksIn(shown) : [],
   };
 }
 
 function smallestSizeClaim(study: Study, sdpt3: string): Claim {
   const claim = 'SDPT3 is faster than VNS at (20, 10)';
-  const duel = duelsOf(study, sdpt3, 'time').find(({ q }) => q === 10);
-  if (!duel) return untested(claim, 'needs both at that size');
-  const slower = reaches(duel, 1);
+  const comparison = comparisonsWithVns(study, sdpt3, 'time').find(({ q }) => q === 10);
+  if (!comparison) return untested(claim, 'needs both at that size');
+  const slower = reaches(comparison, 1);
   return {
     claim,
     verdict: verdictOf(slower === undefined ? undefined : !slower),
-    evidence: evidenceOf(duel, 'time'),
-    marks: marksIn([duel]),
+    evidence: evidenceOf(comparison, 'time'),
+    marks: marksIn([comparison]),
   };
 }
 
 function largestSizeClaim({ problems }: Study, sdpt3: string): Claim {
   const claim = 'SDPT3 does not fit in 16 GB at (120, 60)';
-  const run = problems.find(({ instance }) => instance.q === 60)?.outcomes.get(sdpt3)?.records[0];
+  const run = problems.find(({ instance }) => instance.q === 60)?.measurements.get(sdpt3)
+    ?.records[0];
   const paperLimit = PAPER_MEMORY_LIMIT_MB * MB;
   if (run?.estimatedBytes) {
     const relation = run.estimatedBytes > 16 * GB ? 'it agrees with' : 'compare';
@@ -135,13 +142,13 @@ function largestSizeClaim({ problems }: Study, sdpt3: string): Claim {
 }
 
 /** The main claim comes first. Those about SDPT3 in particular are not carried over to a stand-in. */
-export function claimsOf(cast: Cast): Claim[] {
-  const { study, rivals } = cast;
-  const sdpt3 = rivals.find(isSdpt3);
+export function claimsOf(paper: Table1Study): Claim[] {
+  const { study, generalSolvers } = paper;
+  const sdpt3 = generalSolvers.find(isSdpt3);
   return [
-    ...rivals.flatMap((rival) => [
-      leadClaim(cast, rival, 'time'),
-      leadClaim(cast, rival, 'memory'),
+    ...generalSolvers.flatMap((general) => [
+      leadClaim(paper, general, 'time'),
+      leadClaim(paper, general, 'memory'),
     ]),
     ...(sdpt3
       ? [smallestSizeClaim(study, sdpt3), largestSizeClaim(study, sdpt3)]

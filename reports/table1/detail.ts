@@ -1,8 +1,8 @@
 // Table 1 in full: a row for each size and solver.
 import { threeDigits } from '../../harness/support/units.js';
 import { megabytes } from '../analysis/medians.js';
-import { firstCallMarks, type Outcome, readsOriginal } from '../analysis/outcome.js';
-import { coldNotes, reductionNote } from '../analysis/ranking.js';
+import { firstCallMarks, type Measurement, readsOriginal } from '../analysis/measurement.js';
+import { caveatNotes, reductionNote } from '../analysis/ranking.js';
 import type { StudyProblem } from '../analysis/study.js';
 import {
   type Cell,
@@ -16,12 +16,12 @@ import {
   wholeNumber,
   words,
 } from '../tables/table.js';
-import { type Cast, sizeOf } from './cast.js';
+import { type Table1Study, sizeOf } from './study.js';
 import { reasons } from './notes.js';
-import { objective } from './table.js';
+import { objective } from './tables.js';
 
-function cellsOf({ reductionSeconds }: StudyProblem, outcome: Outcome): Cell[] {
-  const { time, failure, marks, records } = outcome;
+function cellsOf({ reductionSeconds }: StudyProblem, measurement: Measurement): Cell[] {
+  const { time, failure, marks, records } = measurement;
   if (!time) return ['', '', '', marked(failure!.status, marks), '', '', '', ''];
   const { iterations, iterationBound, reducedObjective } = records[0]!;
   return [
@@ -29,25 +29,25 @@ function cellsOf({ reductionSeconds }: StudyProblem, outcome: Outcome): Cell[] {
     figure(iterationBound, wholeNumber),
     objective(reducedObjective),
     marked(figure(time.seconds, threeDigits), marks),
-    marked(figure(outcome.firstSeconds, threeDigits), firstCallMarks(marks)),
+    marked(figure(measurement.firstSeconds, threeDigits), firstCallMarks(marks)),
     records.some(readsOriginal) ? '' : figure(reductionSeconds, threeDigits),
-    megabytes(outcome.peakBytes),
-    megabytes(outcome.aboveIdleBytes),
+    megabytes(measurement.peakBytes),
+    megabytes(measurement.aboveIdleBytes),
   ];
 }
 
-export function detailTable(cast: Cast): Table {
-  const { study, inOrder, nameOf } = cast;
+export function detailTable(paper: Table1Study): Table {
+  const { study, inOrder, nameOf } = paper;
   const rows = study.problems.flatMap((problem) =>
     inOrder
-      .filter((solver) => problem.outcomes.has(solver))
+      .filter((solver) => problem.measurements.has(solver))
       .map((solver, index): Row => ({
         solver,
         startsGroup: index === 0,
         cells: [
           sizeOf(study, problem),
           nameOf(solver),
-          ...cellsOf(problem, problem.outcomes.get(solver)!),
+          ...cellsOf(problem, problem.measurements.get(solver)!),
         ],
       })),
   );
@@ -64,8 +64,8 @@ export function detailTable(cast: Cast): Table {
     ],
     rows,
     notes: [
-      ...reasons(cast, inOrder),
-      ...coldNotes(study),
+      ...reasons(paper, inOrder),
+      ...caveatNotes(study),
       ...reductionNote(study),
       'A solve\'s time is the steady one, of repeated calls, unless it is marked. "Above idle" leaves out the idle Node, Octave or MATLAB.',
     ],

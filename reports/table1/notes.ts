@@ -3,16 +3,16 @@ import { solverLabel } from '../../harness/records/record.js';
 import { distinct, groupBy } from '../../harness/support/statistics.js';
 import { listed } from '../analysis/finding.js';
 import { toleranceText } from '../analysis/study.js';
-import { type Cast, isSdpt3, shortName, sizeOf } from './cast.js';
+import { type Table1Study, isSdpt3, shortName, sizeOf } from './study.js';
 
 export const MEMORY_NOTE =
   "Memory is the peak resident size of the solver's process, with the Node, Octave or MATLAB that it runs in.";
 
 /** Why figures are missing, for these solvers. */
-export function reasons({ study }: Cast, solvers: readonly string[]): string[] {
+export function reasons({ study }: Table1Study, solvers: readonly string[]): string[] {
   const failures = solvers.flatMap((solver) =>
     study.problems.flatMap((problem) => {
-      const failure = problem.outcomes.get(solver)?.failure;
+      const failure = problem.measurements.get(solver)?.failure;
       const why = failure?.message ?? failure?.status;
       return why ? { solver: shortName(solver), size: sizeOf(study, problem), why } : [];
     }),
@@ -22,8 +22,11 @@ export function reasons({ study }: Cast, solvers: readonly string[]): string[] {
   );
 }
 
-export function standInNote({ rivals, nameOf }: Cast, solvers: readonly string[]): string[] {
-  const advice = rivals.some(isSdpt3) ? '' : ' With SDPT3_PATH set, the real one runs too.';
+export function standInNote(
+  { generalSolvers, nameOf }: Table1Study,
+  solvers: readonly string[],
+): string[] {
+  const advice = generalSolvers.some(isSdpt3) ? '' : ' With SDPT3_PATH set, the real one runs too.';
   return solvers
     .filter((solver) => nameOf(solver) !== shortName(solver))
     .map(
@@ -32,7 +35,7 @@ export function standInNote({ rivals, nameOf }: Cast, solvers: readonly string[]
     );
 }
 
-export function toleranceNote({ study }: Cast, solvers: readonly string[]): string {
+export function toleranceNote({ study }: Table1Study, solvers: readonly string[]): string {
   const groups = groupBy(
     study.records.filter((record) => solvers.includes(solverLabel(record))),
     ({ tolerance, absolute }) =>

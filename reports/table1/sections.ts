@@ -6,11 +6,11 @@ import type { Chart, Line } from '../charts/line-chart.js';
 import { regularStyle, type Style } from '../charts/palette.js';
 import { type Quantity, sizeChart } from '../charts/size-charts.js';
 import type { Section } from '../section.js';
-import { type Cast, castOf } from './cast.js';
+import { type Table1Study, groupSolvers } from './study.js';
 import { claimsOf, claimsTable } from './claims.js';
 import { detailTable } from './detail.js';
 import { COUNTERPARTS, PAPER_RUNS, TABLE1_SUITE } from './paper.js';
-import { compactTable, papersTable, table1 } from './table.js';
+import { compactTable, papersTable, table1 } from './tables.js';
 
 export function isTable1Run({ suite, instance }: RunRecord): boolean {
   const { generator, lambda, intercept, l, p, q } = instance;
@@ -25,9 +25,9 @@ export function isTable1Run({ suite, instance }: RunRecord): boolean {
 }
 
 /** Of the runs of Table 1 among the records, at their tightest tolerance. */
-export function table1Cast(records: readonly RunRecord[]): Cast | undefined {
+export function table1Study(records: readonly RunRecord[]): Table1Study | undefined {
   const [tightest] = levelsOf(studyOf(records.filter(isTable1Run)));
-  return tightest && castOf(tightest.study);
+  return tightest && groupSolvers(tightest.study);
 }
 
 function paperLines(quantity: Quantity): Line[] {
@@ -42,7 +42,10 @@ function paperLines(quantity: Quantity): Line[] {
   }));
 }
 
-function charts({ study, inOrder, nameOf }: Cast, styles: ReadonlyMap<string, Style>): Chart[] {
+function charts(
+  { study, inOrder, nameOf }: Table1Study,
+  styles: ReadonlyMap<string, Style>,
+): Chart[] {
   const series = sizeSeries({ ...study, solvers: inOrder }).find(({ axis }) => axis === 'q');
   if (!series) return [];
   return defined(
@@ -55,17 +58,17 @@ function charts({ study, inOrder, nameOf }: Cast, styles: ReadonlyMap<string, St
   );
 }
 
-export function table1Sections(cast: Cast, styles: ReadonlyMap<string, Style>): Section[] {
+export function table1Sections(paper: Table1Study, styles: ReadonlyMap<string, Style>): Section[] {
   return [
     {
       heading: 'Table 1 of Lu, Monteiro and Yuan (2010)',
-      tables: defined([table1(cast), papersTable(), claimsTable(claimsOf(cast))]),
+      tables: defined([table1(paper), papersTable(), claimsTable(claimsOf(paper))]),
     },
     {
-      heading: cast.others.includes('ipm') ? 'What ipm adds' : 'Every solver',
-      tables: [compactTable(cast)],
-      charts: charts(cast, styles),
+      heading: paper.otherSolvers.includes('ipm') ? 'What ipm adds' : 'Every solver',
+      tables: [compactTable(paper)],
+      charts: charts(paper, styles),
     },
-    { heading: 'Table 1 in detail', tables: [detailTable(cast)] },
+    { heading: 'Table 1 in detail', tables: [detailTable(paper)] },
   ];
 }

@@ -6,7 +6,7 @@ export interface Figure {
   /** Words where there is no single number, as for a run that was stopped. */
   readonly value: number | string;
   readonly marks?: readonly Mark[];
-  /** Text that follows the marks, which are not about it. */
+  /** Text that is printed after the marks, because they do not apply to it. */
   readonly after?: string;
 }
 
@@ -17,7 +17,7 @@ export interface Column {
   readonly numeric?: boolean;
   /** A heading shared with its neighbours. */
   readonly group?: string;
-  /** How it gives way in a terminal, if the table is too wide. */
+  /** What happens to this column in a terminal, if the table is too wide. */
   readonly ifWide?: 'wrap' | 'drop';
 }
 

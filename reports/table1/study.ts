@@ -1,17 +1,17 @@
-// Which of a study's solvers play the paper's two parts.
+// The runs of Table 1, with the solvers sorted into VNS, general interior-point solvers and others.
 import { defined, distinct } from '../../harness/support/statistics.js';
 import type { Study, StudyProblem } from '../analysis/study.js';
 import { COUNTERPARTS } from './paper.js';
 
-/** General interior-point solvers that are given (29), from the nearest to the paper's opponent. */
+/** General interior-point solvers that are given (29), the most like SDPT3 first. */
 const GENERAL_SOLVERS = ['sdpt3', 'conic', 'sedumi', 'csdp', 'sdpa', 'dsdp'];
 
-export interface Cast {
+export interface Table1Study {
   readonly study: Study;
-  /** The general solvers that have a time, or ran out of it. The first is VNS's opponent. */
-  readonly rivals: readonly string[];
+  /** The general solvers that have a time, or ran out of it. Table 1 sets VNS beside the first. */
+  readonly generalSolvers: readonly string[];
   /** Solvers of other kinds, which the paper's claim is not about; `ipm` first. */
-  readonly others: readonly string[];
+  readonly otherSolvers: readonly string[];
   /** A solver's name in Table 1, which says so if it stands in for SDPT3. */
   readonly nameOf: (solver: string) => string;
   /** VNS, the general solvers, and then the others. */
@@ -26,33 +26,33 @@ export function isSdpt3(solver: string): boolean {
   return programOf(solver) === 'sdpt3';
 }
 
-/** Without the encoding where it is (29) itself. */
+/** Leaves out ":native", which only says that the solver was given (29) as it stands. */
 export function shortName(solver: string): string {
   return solver.replace(/:native$/, '');
 }
 
-export function castOf(study: Study): Cast {
+export function groupSolvers(study: Study): Table1Study {
   const { solvers, problems } = study;
   const general = GENERAL_SOLVERS.flatMap((name) =>
     solvers.filter((solver) => programOf(solver) === name),
   );
-  const rivals = general.filter((solver) =>
-    defined(problems.map(({ outcomes }) => outcomes.get(solver))).some(
+  const generalSolvers = general.filter((solver) =>
+    defined(problems.map(({ measurements }) => measurements.get(solver))).some(
       ({ time, failure }) => time ?? failure!.status === 'timeout',
     ),
   );
   const vns: string[] = solvers.filter((solver) => solver === COUNTERPARTS.VNS);
-  const others = solvers
+  const otherSolvers = solvers
     .filter((solver) => !vns.includes(solver) && !general.includes(solver))
     .sort((a, b) => Number(b === 'ipm') - Number(a === 'ipm'));
   const standsIn = (solver: string): boolean =>
-    programOf(solver) === 'conic' || (solver === rivals[0] && !isSdpt3(solver));
+    programOf(solver) === 'conic' || (solver === generalSolvers[0] && !isSdpt3(solver));
   return {
     study,
-    rivals,
-    others,
+    generalSolvers,
+    otherSolvers,
     nameOf: (solver) => shortName(solver) + (standsIn(solver) ? ' (stand-in)' : ''),
-    inOrder: [...vns, ...general, ...others],
+    inOrder: [...vns, ...general, ...otherSolvers],
   };
 }
 

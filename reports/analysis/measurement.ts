@@ -4,15 +4,15 @@ import { defined, median } from '../../harness/support/statistics.js';
 import type { Mark } from '../tables/marks.js';
 import { combine, EXACT, type Time, uncertaintyOf } from './uncertainty.js';
 
-/** Figures are medians, and set only if every repeat was solved: to fail sometimes is to fail. */
-export interface Outcome {
+/** The figures are medians. They are set only if every repeat was solved. */
+export interface Measurement {
   readonly records: readonly RunRecord[];
   /** The first repeat that was not solved. */
   readonly failure?: RunRecord;
   readonly time?: Time;
   readonly firstSeconds?: number;
-  /** What the times include for the reduction. */
-  readonly surcharge: number;
+  /** The seconds of the reduction that are included in `time` and `firstSeconds`. */
+  readonly chargedReduction: number;
   readonly marks: readonly Mark[];
   readonly peakBytes?: number;
   readonly aboveIdleBytes?: number;
@@ -33,7 +33,7 @@ export function isSolved({ status, seconds }: RunRecord): boolean {
   return status === 'solved' && seconds !== undefined;
 }
 
-/** Records from before `timing` were warm only if the call was repeated. */
+/** Old records have no `timing` field. Their time is warm only if the call was repeated. */
 export function isCold({ timing, samples = 1 }: RunRecord): boolean {
   return timing ? timing === 'cold' : samples <= 1;
 }
@@ -46,44 +46,47 @@ export function aboveIdle({ peakBytes, idleBytes }: RunRecord): number | undefin
   return peakBytes && idleBytes ? Math.max(0, peakBytes - idleBytes) : undefined;
 }
 
-/** For the times of these runs, with `surcharge` added. */
-export function timeMarks(runs: readonly RunRecord[], surcharge: number): Mark[] {
+/** The marks that belong on the times of these runs, with `chargedReduction` added. */
+export function timeMarks(runs: readonly RunRecord[], chargedReduction: number): Mark[] {
   const marks: Mark[] = [];
   if (runs.some(isCold)) marks.push('cold');
   if (runs.some(({ disturbed }) => disturbed)) marks.push('disturbed');
-  if (runs.length > 0 && surcharge > 0) marks.push('with reduction');
+  if (runs.length > 0 && chargedReduction > 0) marks.push('with reduction');
   return marks;
 }
 
 /** `reductionSeconds` is charged to a solver that works on the reduced problem. */
-export function outcomeOf(records: readonly RunRecord[], reductionSeconds: number): Outcome {
-  const surcharge = records.some(readsOriginal) ? 0 : reductionSeconds;
+export function measurementOf(
+  records: readonly RunRecord[],
+  reductionSeconds: number,
+): Measurement {
+  const chargedReduction = records.some(readsOriginal) ? 0 : reductionSeconds;
   const solved = records.filter(isSolved);
-  const marks = timeMarks(solved, surcharge);
+  const marks = timeMarks(solved, chargedReduction);
   // A disturbance may be why a run passed the time limit.
   if (records.some(({ disturbed }) => disturbed)) marks.push('disturbed');
   const failure = records.find((record) => !isSolved(record));
-  if (failure) return { records, failure, surcharge, marks };
+  if (failure) return { records, failure, chargedReduction, marks };
 
   const times = records.map(({ seconds }) => Math.max(SHORTEST_SECONDS, seconds!));
-  const seconds = median(times) + surcharge;
+  const seconds = median(times) + chargedReduction;
   const uncertainty = combine([
-    [1 - surcharge / seconds, uncertaintyOf(records, times)],
-    [surcharge / seconds, { ...EXACT, reduction: 1 }],
+    [1 - chargedReduction / seconds, uncertaintyOf(records, times)],
+    [chargedReduction / seconds, { ...EXACT, reduction: 1 }],
   ]);
   const first = medianOf(records, ({ firstSeconds }) => firstSeconds);
   return {
     records,
-    surcharge,
+    chargedReduction,
     marks,
     time: { seconds, uncertainty },
-    firstSeconds: first === undefined ? undefined : first + surcharge,
+    firstSeconds: first === undefined ? undefined : first + chargedReduction,
     peakBytes: medianOf(records, ({ peakBytes }) => peakBytes),
     aboveIdleBytes: medianOf(records, aboveIdle),
   };
 }
 
-/** The marks that still hold for the time of a first call, which is cold by its name. */
+/** The marks for a first call's time. Every first call is cold, so that mark would say nothing. */
 export function firstCallMarks(marks: readonly Mark[]): Mark[] {
   return marks.filter((mark) => mark === 'with reduction');
 }

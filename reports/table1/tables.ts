@@ -1,7 +1,7 @@
 // Table 1 in the paper's own shape: a row for each size, with the solvers side by side.
 import { formatBytes, formatDuration, threeDigits } from '../../harness/support/units.js';
 import { megabytes } from '../analysis/medians.js';
-import type { Outcome } from '../analysis/outcome.js';
+import type { Measurement } from '../analysis/measurement.js';
 import { reductionNote } from '../analysis/ranking.js';
 import {
   type Cell,
@@ -14,7 +14,7 @@ import {
   wholeNumber,
   words,
 } from '../tables/table.js';
-import { type Cast, isSdpt3, shortName, sizeOf } from './cast.js';
+import { type Table1Study, isSdpt3, shortName, sizeOf } from './study.js';
 import { MEMORY_NOTE, reasons, standInNote, toleranceNote } from './notes.js';
 import {
   CITATION,
@@ -48,13 +48,13 @@ function sideBySide(solvers: readonly Figures[]): Cell[] {
 }
 
 /** The limit, if the time was more than that. */
-function timeLimitPassed({ failure }: Outcome): number | undefined {
+function timeLimitPassed({ failure }: Measurement): number | undefined {
   return failure?.status === 'timeout' ? failure.limits?.seconds : undefined;
 }
 
-function ourFigures(outcome: Outcome | undefined): Figures {
-  if (!outcome) return MISSING;
-  const { time, marks, peakBytes, records } = outcome;
+function ourFigures(measurement: Measurement | undefined): Figures {
+  if (!measurement) return MISSING;
+  const { time, marks, peakBytes, records } = measurement;
   const { iterations, reducedObjective } = records[0]!;
   if (time) {
     return [
@@ -64,17 +64,19 @@ function ourFigures(outcome: Outcome | undefined): Figures {
       megabytes(peakBytes),
     ];
   }
-  const limit = timeLimitPassed(outcome);
+  const limit = timeLimitPassed(measurement);
   if (!limit) return MISSING;
-  const reached = megabytes(outcome.failure!.peakBytes);
+  const reached = megabytes(measurement.failure!.peakBytes);
   const memory = typeof reached === 'string' ? 'N/A' : `>${reached.text}`;
   return ['N/A', 'N/A', marked(`>${threeDigits(limit)}`, marks), memory];
 }
 
-/** VNS beside its opponent. There is none unless one of them was run. */
-export function table1(cast: Cast): Table | undefined {
-  const { study, nameOf, rivals } = cast;
-  const pair = cast.inOrder.filter((solver) => [COUNTERPARTS.VNS, rivals[0]].includes(solver));
+/** VNS beside the first general solver. There is no table unless one of them was run. */
+export function table1(paper: Table1Study): Table | undefined {
+  const { study, nameOf, generalSolvers } = paper;
+  const pair = paper.inOrder.filter((solver) =>
+    [COUNTERPARTS.VNS, generalSolvers[0]].includes(solver),
+  );
   if (pair.length === 0) return undefined;
   const names = pair.map((solver) => {
     if (solver === COUNTERPARTS.VNS) return 'VNS';
@@ -87,14 +89,14 @@ export function table1(cast: Cast): Table | undefined {
     rows: study.problems.map((problem) => ({
       cells: [
         sizeOf(study, problem),
-        ...sideBySide(pair.map((solver) => ourFigures(problem.outcomes.get(solver)))),
+        ...sideBySide(pair.map((solver) => ourFigures(problem.measurements.get(solver)))),
       ],
     })),
     notes: [
-      ...standInNote(cast, pair),
-      ...reasons(cast, pair),
+      ...standInNote(paper, pair),
+      ...reasons(paper, pair),
       ...reductionNote(study),
-      `${toleranceNote(cast, pair)} ${MEMORY_NOTE}`,
+      `${toleranceNote(paper, pair)} ${MEMORY_NOTE}`,
     ],
   };
 }
@@ -123,15 +125,15 @@ export function papersTable(): Table {
   };
 }
 
-function compactCell(outcome: Outcome | undefined): Cell {
-  if (!outcome) return 'not run';
-  const { time, peakBytes, failure, marks } = outcome;
+function compactCell(measurement: Measurement | undefined): Cell {
+  if (!measurement) return 'not run';
+  const { time, peakBytes, failure, marks } = measurement;
   if (time) {
     const text = formatDuration(time.seconds);
     const after = peakBytes ? `, ${formatBytes(peakBytes)}` : '';
     return { text, marks, after, value: text + after };
   }
-  const limit = timeLimitPassed(outcome);
+  const limit = timeLimitPassed(measurement);
   if (limit) return marked(`over ${formatDuration(limit)}`, marks);
   const { status, estimatedBytes } = failure!;
   if (status !== 'out-of-memory' || !estimatedBytes) return status;
@@ -139,8 +141,8 @@ function compactCell(outcome: Outcome | undefined): Cell {
 }
 
 /** Every solver's time and memory, in few columns. */
-export function compactTable(cast: Cast): Table {
-  const { study, inOrder, nameOf } = cast;
+export function compactTable(paper: Table1Study): Table {
+  const { study, inOrder, nameOf } = paper;
   return {
     id: 'table1-compact',
     title: 'Time and peak memory of every solver',
@@ -148,9 +150,9 @@ export function compactTable(cast: Cast): Table {
     rows: study.problems.map((problem) => ({
       cells: [
         sizeOf(study, problem),
-        ...inOrder.map((solver) => compactCell(problem.outcomes.get(solver))),
+        ...inOrder.map((solver) => compactCell(problem.measurements.get(solver))),
       ],
     })),
-    notes: [...standInNote(cast, inOrder), ...reductionNote(study), MEMORY_NOTE],
+    notes: [...standInNote(paper, inOrder), ...reductionNote(study), MEMORY_NOTE],
   };
 }

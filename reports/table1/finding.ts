@@ -1,0 +1,100 @@
+// Table 1 in words: the paper's main claim and our evidence, and then what other solvers add.
+import { threeDigits } from '../../harness/support/units.js';
+import { timingCaveats } from '../analysis/finding.js';
+import { type Table1Study, isSdpt3, shortName } from './study.js';
+import { leadVerdict, type Verdict } from './claims.js';
+import {
+  decidingComparison,
+  type Comparison,
+  comparisonsWithVns,
+  isBound,
+  ratioText,
+} from './comparisons.js';
+import { PAPER_RUNS } from './paper.js';
+
+/** The largest that SDPT3 finished in the paper. */
+const PAPER_Q = 50;
+
+function caveatsOf({ vns, other }: Comparison, solver: string): string[] {
+  return timingCaveats([
+    { solver: 'VNS', marks: vns.marks },
+    { solver: shortName(solver), marks: other.marks },
+  ]);
+}
+
+const PHRASES: Readonly<Record<Verdict, string>> = {
+  held: 'holds',
+  'did not hold': 'does not hold',
+  undecided: 'is left open',
+  'not tested': 'is not tested',
+};
+
+function standing(time: Verdict, memory: Verdict): string {
+  if (time === memory) return PHRASES[time];
+  return `${PHRASES[time]} for time, but ${PHRASES[memory]} for memory,`;
+}
+
+/** Nothing is said to hold unless VNS met a general interior-point solver. */
+export function headline({ study, generalSolvers: [general] }: Table1Study): string {
+  const [time, memory] = (['time', 'memory'] as const).map((quantity) =>
+    general ? decidingComparison(comparisonsWithVns(study, general, quantity)) : undefined,
+  );
+  if (!general || !time) {
+    return "These runs do not test the paper's main claim, which needs vns and a general interior-point solver, such as conic or sdpt3, at the same size.";
+  }
+  const name = isSdpt3(general) ? 'SDPT3' : shortName(general);
+  const described = isSdpt3(general) ? name : `${name}, a stand-in for SDPT3`;
+  const figures = [`at ${time.size} ${name} takes ${ratioText(time, 'the time of VNS')}`];
+  if (memory) {
+    const where = memory.size === time.size ? '' : `at ${memory.size} `;
+    figures.push(where + ratioText(memory, 'the memory'));
+  }
+  return [
+    `The paper's main claim ${standing(leadVerdict(time), leadVerdict(memory))} against ${described}: ${figures.join(', and ')}.`,
+    ...caveatsOf(time, general),
+  ].join(' ');
+}
+
+export function papersClaim(): string {
+  const { VNS, SDPT3 } = PAPER_RUNS.get(PAPER_Q)!;
+  const ratio = (index: 2 | 3): string => threeDigits(SDPT3![index] / VNS[index]);
+  return `The paper claims that VNS, a first-order method, is substantially faster than a general interior-point solver on the cone program (29), and needs much less memory. In the paper's own figures, SDPT3 takes ${ratio(2)}× the time and ${ratio(3)}× the memory at (${2 * PAPER_Q}, ${PAPER_Q}).`;
+}
+
+function inverse(comparison: Comparison): Comparison {
+  const { value, low, high } = comparison.ratio;
+  return { ...comparison, ratio: { value: 1 / value, low: 1 / high, high: 1 / low } };
+}
+
+function againstVns(
+  { study }: Table1Study,
+  solver: string,
+): { text: string; ahead: boolean } | undefined {
+  const comparisons = comparisonsWithVns(study, solver, 'time');
+  const comparison = comparisons.findLast((one) => !isBound(one)) ?? comparisons.at(-1);
+  if (!comparison) return undefined;
+  const ahead = comparison.ratio.high < 1;
+  const tie = !ahead && !isBound(comparison) && comparison.ratio.low <= 1;
+  const time = ahead
+    ? `${solver} is ${ratioText(inverse(comparison), 'as fast as VNS')}`
+    : `${solver} ${tie ? 'ties with VNS: it takes' : 'takes'} ${ratioText(comparison, 'the time of VNS')}`;
+  const [vns, other] = [comparison.vns.peakBytes, comparison.other.peakBytes];
+  const memory = vns && other ? `, in ${threeDigits(other / vns)}× the memory` : '';
+  return {
+    ahead,
+    text: [`At ${comparison.size} ${time}${memory}.`, ...caveatsOf(comparison, solver)].join(' '),
+  };
+}
+
+/** A paragraph for each solver of a kind that the paper did not try. */
+export function beyondThePaper(paper: Table1Study): string[] {
+  return paper.otherSolvers.flatMap((solver) => {
+    const result = againstVns(paper, solver);
+    if (!result) return [];
+    if (solver !== 'ipm') return `${solver} is not in the paper. ${result.text}`;
+    const conclusion = result.ahead
+      ? ' So VNS has no lead over interior-point methods as such.'
+      : '';
+    return `What ipm adds: it is an interior-point method too, but uses the problem's structure in place of (29), and is not in the paper. ${result.text}${conclusion}`;
+  });
+}
