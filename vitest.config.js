@@ -7,6 +7,8 @@ export default defineConfig({
     server: { deps: { external: [/\/dist\//] } },
     // Tests run side by side, so their times mean nothing. Those of timing ask for a budget.
     env: { NUCBENCH_TIMING_BUDGET: '0' },
+    globalSetup: ['test/support/build-first.js'],
+    forceRerunTriggers: ['**/*.{ts,m,py,css}'],
     setupFiles: ['test/support/between-tests.js'],
     maxWorkers: 2,
     minWorkers: 1,
