@@ -7,7 +7,7 @@ import { Worker } from 'node:worker_threads';
 import { Command, Option } from 'commander';
 import { execa } from 'execa';
 import { count } from '#dist/cli/arguments.js';
-import type { Comparison } from '#dist/harness/gate/comparison.js';
+import type { Comparison } from '#dist/harness/gate/judge/comparison.js';
 import { scratchFolder } from '#dist/harness/process/watchdog.js';
 import { currentEnvironment, describeMachine } from '#dist/harness/records/environment.js';
 import { makeFolder, writeOutput } from '#dist/harness/support/files.js';

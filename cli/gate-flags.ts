@@ -2,10 +2,10 @@
 import { appendFileSync } from 'node:fs';
 import { type Command, InvalidArgumentError } from 'commander';
 import { writeOutput, writing } from '../harness/support/files.js';
-import type { Comparison } from '../harness/gate/comparison.js';
+import type { Comparison } from '../harness/gate/judge/comparison.js';
 import type { Sampling } from '../harness/gate/check.js';
-import type { Preparation } from '../harness/gate/contenders.js';
-import type { Criterion, Verdict } from '../harness/gate/ratio-test.js';
+import type { Preparation } from '../harness/gate/checkout/contenders.js';
+import type { Criterion, Verdict } from '../harness/gate/judge/ratio-test.js';
 import { duration, nonEmpty, type Parser } from './arguments.js';
 import { EXIT } from './exit-codes.js';
 import { print, showProgress } from './output.js';

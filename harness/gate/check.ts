@@ -5,12 +5,17 @@ import type { Progress } from '../records/progress.js';
 import type { Suite } from '../suite/suite.js';
 import { distinct } from '../support/statistics.js';
 import { formatDuration } from '../support/units.js';
-import { Case, settingsFor } from './case.js';
-import { type Comparison, comparisonOf } from './comparison.js';
-import { type BaseRequest, type Contenders, findContenders, runSameFiles } from './contenders.js';
-import { changedLockFiles, doesNotLoad, requireLoaded } from './own-code.js';
-import { type Criterion, errorRates } from './ratio-test.js';
-import { MOST_LOOKS } from './sequential-test.js';
+import { Case, settingsFor } from './judge/case.js';
+import { type Comparison, comparisonOf } from './judge/comparison.js';
+import {
+  type BaseRequest,
+  type Contenders,
+  findContenders,
+  runSameFiles,
+} from './checkout/contenders.js';
+import { changedLockFiles, doesNotLoad, requireLoaded } from './checkout/own-code.js';
+import { type Criterion, errorRates } from './judge/ratio-test.js';
+import { MOST_LOOKS } from './judge/sequential-test.js';
 
 export interface Sampling extends Criterion {
   /** For the measuring, without the builds. */

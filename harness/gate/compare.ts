@@ -3,10 +3,10 @@ import { InputError } from '../../solvers/input-error.js';
 import { describeMachine } from '../records/environment.js';
 import { type RunRecord, solverLabel } from '../records/record.js';
 import { distinct, groupBy } from '../support/statistics.js';
-import { type Comparison, comparisonOf, type Finding } from './comparison.js';
-import { allSolved, judgeExactly } from './exact.js';
-import { type Criterion, errorRates } from './ratio-test.js';
-import { judgeStoredRatios } from './stored-ratios.js';
+import { type Comparison, comparisonOf, type Finding } from './judge/comparison.js';
+import { allSolved, judgeExactly } from './judge/exact.js';
+import { type Criterion, errorRates } from './judge/ratio-test.js';
+import { judgeStoredRatios } from './judge/stored-ratios.js';
 
 interface Pairing {
   readonly old: readonly RunRecord[];

@@ -1,5 +1,5 @@
 // A history for a terminal and for a page.
-import type { CaseId, CaseResult } from '../../harness/gate/comparison.js';
+import type { CaseId, CaseResult } from '../../harness/gate/judge/comparison.js';
 import type { Commit } from '../../harness/gate/history/commits.js';
 import type { History, MeasuredCommit, Point } from '../../harness/gate/history/follow.js';
 import { distinct } from '../../harness/support/statistics.js';

@@ -1,6 +1,6 @@
 // A comparison for a terminal, a pull request and a CI system.
-import type { CaseResult, Comparison, Finding } from '../../harness/gate/comparison.js';
-import { setupThreshold, VERDICTS } from '../../harness/gate/ratio-test.js';
+import type { CaseResult, Comparison, Finding } from '../../harness/gate/judge/comparison.js';
+import { setupThreshold, VERDICTS } from '../../harness/gate/judge/ratio-test.js';
 import { distinct } from '../../harness/support/statistics.js';
 import { plural, threeDigits } from '../../harness/support/units.js';
 import { escapeHtml } from '../tables/html.js';

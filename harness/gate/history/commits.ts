@@ -1,6 +1,6 @@
 // The commits of a range, oldest first.
 import { InputError } from '../../../solvers/input-error.js';
-import { askGit, commitOf, git } from '../git.js';
+import { askGit, commitOf, git } from '../checkout/git.js';
 
 export interface Commit {
   readonly hash: string;

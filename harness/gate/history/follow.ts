@@ -1,8 +1,8 @@
 // The result of `history`. Its JSON is what --json prints.
 import { InputError } from '../../../solvers/input-error.js';
 import { distinct, groupBy } from '../../support/statistics.js';
-import { type CaseId, caseKey, type CaseResult, worstOf } from '../comparison.js';
-import type { Criterion, Verdict } from '../ratio-test.js';
+import { type CaseId, caseKey, type CaseResult, worstOf } from '../judge/comparison.js';
+import type { Criterion, Verdict } from '../judge/ratio-test.js';
 import type { Commit } from './commits.js';
 import type { Measurer } from './measurer.js';
 import { walk, type Walk } from './search.js';

@@ -3,7 +3,7 @@ import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { digest } from '../../support/digest.js';
 import { writing } from '../../support/files.js';
-import { textOf } from '../tree.js';
+import { textOf } from '../checkout/tree.js';
 
 interface Entry {
   readonly key: string;

@@ -7,13 +7,18 @@ import type { ResolvedSolver } from '../../registry/resolve.js';
 import { runOnce } from '../../run/run-once.js';
 import type { Suite } from '../../suite/suite.js';
 import { defined } from '../../support/statistics.js';
-import { BrokenTreeError } from '../build.js';
-import { settingsFor } from '../case.js';
+import { BrokenTreeError } from '../checkout/build.js';
+import { settingsFor } from '../judge/case.js';
 import { judge, type Sampling } from '../check.js';
-import { checkOut } from '../checkout.js';
-import type { CaseId, Comparison } from '../comparison.js';
-import { type Contender, contendersIn, type Preparation, runSameFiles } from '../contenders.js';
-import { requireLoaded, requireOwnCode } from '../own-code.js';
+import { checkOut } from '../checkout/checkout.js';
+import type { CaseId, Comparison } from '../judge/comparison.js';
+import {
+  type Contender,
+  contendersIn,
+  type Preparation,
+  runSameFiles,
+} from '../checkout/contenders.js';
+import { requireLoaded, requireOwnCode } from '../checkout/own-code.js';
 import type { Commit } from './commits.js';
 import type { Journal } from './journal.js';
 

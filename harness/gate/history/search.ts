@@ -1,6 +1,6 @@
 // Which commits to compare. It knows nothing of git or of processes.
 import { distinct } from '../../support/statistics.js';
-import type { Comparison } from '../comparison.js';
+import type { Comparison } from '../judge/comparison.js';
 import type { Measurer, Survey } from './measurer.js';
 
 export interface Step {

@@ -1,6 +1,6 @@
 // One case over the commits at which it was solved, and the creep in it.
-import { type CaseId, type CaseResult, caseKey } from '../comparison.js';
-import type { Measured } from '../ratio-test.js';
+import { type CaseId, type CaseResult, caseKey } from '../judge/comparison.js';
+import type { Measured } from '../judge/ratio-test.js';
 import type { Measurer, Reading } from './measurer.js';
 import type { Walk } from './search.js';
 

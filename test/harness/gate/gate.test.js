@@ -4,8 +4,8 @@ import { execa } from 'execa';
 import { describe, expect, it } from 'vitest';
 import { gaussian, streamFor } from '#dist/generators/random.js';
 import { compareRecords } from '#dist/harness/gate/compare.js';
-import { errorRates, estimateRatio, trimmedRatio } from '#dist/harness/gate/ratio-test.js';
-import { MOST_LOOKS, SequentialTest } from '#dist/harness/gate/sequential-test.js';
+import { errorRates, estimateRatio, trimmedRatio } from '#dist/harness/gate/judge/ratio-test.js';
+import { MOST_LOOKS, SequentialTest } from '#dist/harness/gate/judge/sequential-test.js';
 import { folderWith, nucbench, plugin, SMALL, write } from '../../support/cli.js';
 import { jsonLines, record } from '../../support/records.js';
 

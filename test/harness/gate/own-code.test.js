@@ -2,9 +2,9 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { execaSync } from 'execa';
 import { describe, expect, it } from 'vitest';
-import { checkOut } from '#dist/harness/gate/checkout.js';
-import { lendPackages } from '#dist/harness/gate/lend-packages.js';
-import { requireOwnCode } from '#dist/harness/gate/own-code.js';
+import { checkOut } from '#dist/harness/gate/checkout/checkout.js';
+import { lendPackages } from '#dist/harness/gate/checkout/lend-packages.js';
+import { requireOwnCode } from '#dist/harness/gate/checkout/own-code.js';
 import { folderWith, plugin, write } from '../../support/cli.js';
 import { burn, checkIn, commit, git, link, repositoryWith, suiteOf } from '../../support/gate.js';
 

@@ -2,10 +2,10 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { InputError } from '../../solvers/input-error.js';
-import type { RunRecord } from '../records/record.js';
-import { DIST } from '../support/installation.js';
-import { defined, distinct } from '../support/statistics.js';
+import { InputError } from '../../../solvers/input-error.js';
+import type { RunRecord } from '../../records/record.js';
+import { DIST } from '../../support/installation.js';
+import { defined, distinct } from '../../support/statistics.js';
 import { BrokenTreeError } from './build.js';
 import { inWorkingTree, isInside, jsonOf, realPath, textOf, type Tree } from './tree.js';
 

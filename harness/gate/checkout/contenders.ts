@@ -1,15 +1,15 @@
 // Each solver of a suite, as it is in another version of the project and in the working tree.
 import { existsSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
-import { findProgram } from '../../solvers/external/inspect.js';
-import { InputError } from '../../solvers/input-error.js';
-import type { Progress } from '../records/progress.js';
-import { type ResolvedSolver, resolveSolver, resolveSolvers } from '../registry/resolve.js';
-import { MissingSolverError, targetOf } from '../registry/spec.js';
-import type { Suite } from '../suite/suite.js';
-import { canonicalJson } from '../support/digest.js';
-import { isFile } from '../support/files.js';
-import { defined } from '../support/statistics.js';
+import { findProgram } from '../../../solvers/external/inspect.js';
+import { InputError } from '../../../solvers/input-error.js';
+import type { Progress } from '../../records/progress.js';
+import { type ResolvedSolver, resolveSolver, resolveSolvers } from '../../registry/resolve.js';
+import { MissingSolverError, targetOf } from '../../registry/spec.js';
+import type { Suite } from '../../suite/suite.js';
+import { canonicalJson } from '../../support/digest.js';
+import { isFile } from '../../support/files.js';
+import { defined } from '../../support/statistics.js';
 import { BrokenTreeError, buildNucbench, isNucbench, runBuild } from './build.js';
 import { openBase } from './checkout.js';
 import { askGit } from './git.js';

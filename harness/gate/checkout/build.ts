@@ -1,9 +1,9 @@
 // Preparing a version of the project to be run.
 import { cpSync, existsSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { runToExit } from '../../solvers/external/run-to-exit.js';
-import { InputError } from '../../solvers/input-error.js';
-import { scratchFolder } from '../process/watchdog.js';
+import { runToExit } from '../../../solvers/external/run-to-exit.js';
+import { InputError } from '../../../solvers/input-error.js';
+import { scratchFolder } from '../../process/watchdog.js';
 import { textOf } from './tree.js';
 
 /** A version that does not build or load. `check` stops at it, and `history` steps over it. */

@@ -9,9 +9,9 @@ import {
   unlinkSync,
 } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
-import { InputError } from '../../solvers/input-error.js';
-import { scratchFolder } from '../process/watchdog.js';
-import { defined } from '../support/statistics.js';
+import { InputError } from '../../../solvers/input-error.js';
+import { scratchFolder } from '../../process/watchdog.js';
+import { defined } from '../../support/statistics.js';
 import { askGit, commitOf, git } from './git.js';
 import { counterpart, isInside, realPath, type Tree } from './tree.js';
 

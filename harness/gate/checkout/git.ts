@@ -1,6 +1,6 @@
 // Questions to git. None of them writes inside the user's repository.
-import { runToExit } from '../../solvers/external/run-to-exit.js';
-import { InputError } from '../../solvers/input-error.js';
+import { runToExit } from '../../../solvers/external/run-to-exit.js';
+import { InputError } from '../../../solvers/input-error.js';
 
 /** Throws git's own message, after `purpose`. */
 export async function git(

@@ -1,6 +1,6 @@
 // Time and memory from stored runs, which are paired by repeat.
-import type { RunRecord } from '../records/record.js';
-import { distinct } from '../support/statistics.js';
+import type { RunRecord } from '../../records/record.js';
+import { distinct } from '../../support/statistics.js';
 import { type Finding, ratioFinding } from './comparison.js';
 import {
   type ErrorRates,

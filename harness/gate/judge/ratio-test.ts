@@ -1,6 +1,6 @@
 // Decides from paired measurements whether something grew by more than a threshold.
 import jStat from 'jstat';
-import { ascending, mean, total } from '../support/statistics.js';
+import { ascending, mean, total } from '../../support/statistics.js';
 
 export type Verdict = 'regression' | 'undecided' | 'improvement' | 'unchanged';
 /** Worst first. */

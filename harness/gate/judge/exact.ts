@@ -1,6 +1,6 @@
 // The judgements that need no statistics. Each side's records are the repeats of one case.
-import type { RunRecord, Status } from '../records/record.js';
-import { defined, largest } from '../support/statistics.js';
+import type { RunRecord, Status } from '../../records/record.js';
+import { defined, largest } from '../../support/statistics.js';
 import type { Finding } from './comparison.js';
 
 /** Where a solver misses the tolerance anyway, its error may move by this factor. */

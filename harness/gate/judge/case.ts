@@ -1,20 +1,20 @@
 // One solver on one instance at one tolerance: its pairs so far, and what they show.
-import { namesOf, type SuiteInstance } from '../instance/identity.js';
-import type { PreparedInstance } from '../instance/prepare.js';
-import { type RunRecord, solverLabel } from '../records/record.js';
-import type { ResolvedSolver } from '../registry/resolve.js';
-import { RAISES } from '../run/effort.js';
-import { runOnce, type RunOutcome } from '../run/run-once.js';
-import type { RunSettings } from '../run/settings.js';
-import type { Suite } from '../suite/suite.js';
+import { namesOf, type SuiteInstance } from '../../instance/identity.js';
+import type { PreparedInstance } from '../../instance/prepare.js';
+import { type RunRecord, solverLabel } from '../../records/record.js';
+import type { ResolvedSolver } from '../../registry/resolve.js';
+import { RAISES } from '../../run/effort.js';
+import { runOnce, type RunOutcome } from '../../run/run-once.js';
+import type { RunSettings } from '../../run/settings.js';
+import type { Suite } from '../../suite/suite.js';
 import { type CaseResult, type Finding, ratioFinding, worstOf } from './comparison.js';
-import type { Contender, Contenders } from './contenders.js';
-import { atLeastEfforts, raised } from './effort.js';
+import type { Contender, Contenders } from '../checkout/contenders.js';
+import { atLeastEfforts, raised } from '../effort.js';
 import { allSolved, judgeExactly } from './exact.js';
-import { requireOwnCode } from './own-code.js';
-import { Pace } from './pace.js';
-import { type Leg, runPair } from './paired-run.js';
-import type { Both } from './race.js';
+import { requireOwnCode } from '../checkout/own-code.js';
+import { Pace } from '../pace.js';
+import { type Leg, runPair } from '../paired-run.js';
+import type { Both } from '../race.js';
 import { type ErrorRates, type Measured, setupThreshold, trimmedRatio } from './ratio-test.js';
 import { SequentialTest } from './sequential-test.js';
 
