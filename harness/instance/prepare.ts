@@ -5,7 +5,8 @@ import { type Matrix, sumOfSquares } from '../../solvers/linalg/matrix.js';
 import { longestFirst } from '../../solvers/problem/column-order.js';
 import { type Form, FORM_KEYS, withForm } from '../../solvers/problem/form.js';
 import { zeroThreshold } from '../../solvers/problem/objective.js';
-import { reduce, type Reduction } from '../../solvers/problem/reduction.js';
+import type { Reduction } from '../../solvers/problem/reduced.js';
+import { reduce } from '../../solvers/problem/reduction.js';
 import {
   factorWeights,
   type WeightedReduction,

@@ -1,7 +1,5 @@
 import type { SchurComplement } from './schur.js';
-
-/** A point of a cone's space. A matrix is stored in full, so the inner product is the plain one. */
-export type Vector = Float64Array;
+import type { Vector } from './vectors.js';
 
 /** A self-dual cone, with the constraint matrices Fᵢ that act on it. */
 export interface SymmetricCone {

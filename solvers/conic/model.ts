@@ -1,11 +1,11 @@
 // A cone program as the method sees it. With Ax = Σ xᵢFᵢ and C the constant term,
 //   primal: minimise c·x with S = C + Ax in the cone;  dual: maximise −C•Z with AᵀZ = c, Z in the cone.
 import { type ConeProgram, CONSTANT, type Entry } from '../cone/program.js';
-import type { SymmetricCone, Vector } from './cone.js';
+import type { SymmetricCone } from './cone.js';
 import { ProductCone } from './product-cone.js';
 import { SemidefiniteCone } from './semidefinite-cone.js';
 import { linearCone, secondOrderCone } from './vector-cones.js';
-import { norm, scaled } from './vectors.js';
+import { norm, scaled, type Vector } from './vectors.js';
 
 export interface Point {
   readonly x: Vector;

@@ -1,11 +1,11 @@
 // The Newton equations, for a right-hand side u of the linearised S∘Z = μe:
 //   dS = A·dx + (primal residual),   Aᵀ·dZ = (dual residual),   G·dS + G⁻ᵀ·dZ = u.
 // Eliminating dS and dZ leaves M·dx = r, with the Schur complement M = AᵀGᵀGA.
-import type { Scaling, Vector } from './cone.js';
+import type { Scaling } from './cone.js';
 import type { Model, Point } from './model.js';
 import type { Residuals } from './residuals.js';
 import type { SchurComplement } from './schur.js';
-import { inner, norm, plus } from './vectors.js';
+import { inner, norm, plus, type Vector } from './vectors.js';
 
 const MAX_REFINEMENTS = 20;
 

@@ -4,12 +4,12 @@ import { scoped } from '../linalg/dense.js';
 import { sum } from '../linalg/matrix.js';
 import type { SolveContext } from '../solver.js';
 import { CONVERGED, limitReached, OUT_OF_TIME, STALLED } from '../stopping.js';
-import type { Scaling, Vector } from './cone.js';
+import type { Scaling } from './cone.js';
 import { Model, type Point } from './model.js';
 import { type Direction, newtonDirection, type NewtonSystem } from './newton.js';
 import { residualsAt } from './residuals.js';
 import { SchurComplement } from './schur.js';
-import { inner, plus, scaled } from './vectors.js';
+import { inner, plus, scaled, type Vector } from './vectors.js';
 
 /** Iterations in a row without progress, before giving up. */
 const PATIENCE = 5;

@@ -1,4 +1,5 @@
-import type { Scaling, SymmetricCone, Vector } from './cone.js';
+import type { Scaling, SymmetricCone } from './cone.js';
+import type { Vector } from './vectors.js';
 
 function concatenate(parts: readonly Vector[]): Vector {
   const out = new Float64Array(parts.reduce((length, part) => length + part.length, 0));

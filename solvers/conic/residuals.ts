@@ -1,7 +1,6 @@
 // How far a point is from optimal, and whether it proves that there is no optimum.
-import type { Vector } from './cone.js';
 import type { Model, Point } from './model.js';
-import { inner, norm, plus } from './vectors.js';
+import { inner, norm, plus, type Vector } from './vectors.js';
 
 /** A ray counts as proof once it rules out solutions up to 1/this times the size of the data. */
 const RAY_ACCURACY = 1e-8;

@@ -5,8 +5,8 @@ import { solveTransposed } from '../linalg/cholesky.js';
 import { addressOf, allocate, block, type Block, type Dense } from '../linalg/dense.js';
 import { kernels } from '../linalg/kernels.js';
 import { sumOfSquares } from '../linalg/matrix.js';
-import type { Vector } from './cone.js';
 import { PANEL_WIDTH } from './estimate.js';
+import type { Vector } from './vectors.js';
 
 /** Triangles up to this order are not split further. */
 const SMALL = 16;

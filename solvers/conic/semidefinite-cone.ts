@@ -4,9 +4,9 @@ import { cholesky } from '../linalg/cholesky.js';
 import { allocate, copyOf, type Dense, scoped, vectorOf } from '../linalg/dense.js';
 import { transposeInto } from '../linalg/matrix.js';
 import { spectralNorm, svdInto } from '../linalg/svd.js';
-import type { Scaling, SymmetricCone, Vector } from './cone.js';
+import type { Scaling, SymmetricCone } from './cone.js';
 import type { SchurComplement } from './schur.js';
-import { norm, plus } from './vectors.js';
+import { norm, plus, type Vector } from './vectors.js';
 
 /** What two products of order n cost, in n³ visits to a pair of sparse entries. */
 const DENSE_COST = 0.2;

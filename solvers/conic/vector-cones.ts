@@ -1,8 +1,8 @@
 // The linear cone and the second-order cone.
 import type { Entry } from '../cone/program.js';
-import type { Scaling, SymmetricCone, Vector } from './cone.js';
+import type { Scaling, SymmetricCone } from './cone.js';
 import type { SchurComplement } from './schur.js';
-import { inner, norm, plus, scaled } from './vectors.js';
+import { inner, norm, plus, scaled, type Vector } from './vectors.js';
 
 /** The entries of each row, in the order of their variables. */
 function byRow(size: number, entries: readonly Entry[]): Entry[][] {

@@ -1,6 +1,8 @@
 // Vectors in ordinary memory. Beside the Schur complement, their cost is nothing.
 import { sumOfSquares } from '../linalg/matrix.js';
-import type { Vector } from './cone.js';
+
+/** A point of a cone's space. A matrix is stored in full, so the inner product is the plain one. */
+export type Vector = Float64Array;
 
 export function inner(u: Vector, v: Vector): number {
   let total = 0;

@@ -14,7 +14,7 @@ import { allocate, copyOf, type Dense, detach, scoped, vectorOf } from '../linal
 import { symmetricEigen } from '../linalg/eigen.js';
 import { column, type Matrix, sumOfSquares } from '../linalg/matrix.js';
 import { type Progress, stage } from '../linalg/progress.js';
-import type { Reduction } from './reduction.js';
+import type { Reduction } from './reduced.js';
 
 /** With fewer predictors the stable way is quick enough. */
 const FEWEST_PREDICTORS = 200;

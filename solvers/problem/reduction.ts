@@ -5,14 +5,8 @@ import { type Matrix, maxAbs, powerOfTwoNear, sumOfSquares, zeros } from '../lin
 import { type Progress, stage } from '../linalg/progress.js';
 import { triangularise } from '../linalg/qr.js';
 import { svd } from '../linalg/svd.js';
-import type { ReducedData } from '../solver.js';
 import { reduceByGram } from './gram-reduction.js';
-
-/** ½‖B − AU‖² = ½‖ΛX − H‖² + constant, for U = QX. */
-export interface Reduction extends ReducedData {
-  readonly Q: Matrix;
-  readonly constant: number;
-}
+import type { Reduction } from './reduced.js';
 
 /** ‖B − AU‖² = ‖G − RU‖² + leftover, as in (84). */
 interface Triangular {

@@ -6,7 +6,8 @@ import { allocate, copyOf, type Dense, detach, scoped } from '../linalg/dense.js
 import type { Matrix } from '../linalg/matrix.js';
 import { svdInto } from '../linalg/svd.js';
 import { longestFirst } from './column-order.js';
-import { expand, type Reduction } from './reduction.js';
+import type { Reduction } from './reduced.js';
+import { expand } from './reduction.js';
 
 /** A computed inverse, written with seven digits, is this far from symmetric. */
 const ASYMMETRY = 1e-6;
