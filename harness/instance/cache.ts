@@ -46,7 +46,7 @@ export class InstanceCache {
 
   prepared(instance: SuiteInstance): PreparedInstance {
     return this.instances.get(canonicalJson(instance), () =>
-      prepare(instance, this.reduced(instance), { progress: this.progress }),
+      prepare(instance, this.reduced(instance), { progress: this.progress, secondOpinion: true }),
     );
   }
 }

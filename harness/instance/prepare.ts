@@ -40,6 +40,11 @@ export interface ReductionOptions {
   readonly progress?: Progress;
 }
 
+export interface PreparationOptions extends ReferenceOptions {
+  /** Has ml-matrix confirm the referee's spectra. Benchmarks ask for it; fits must be quick. */
+  readonly secondOpinion?: boolean;
+}
+
 export interface PreparedInstance extends ReducedDataset, Yardstick {
   readonly record: InstanceRecord;
   readonly referenceSeconds: number;
@@ -97,13 +102,13 @@ export function instanceRecord(instance: Instance, lambda?: number): InstanceRec
 export function prepare(
   instance: Instance,
   reduced: ReducedDataset,
-  options: ReferenceOptions = {},
+  { secondOpinion, ...options }: PreparationOptions = {},
 ): PreparedInstance {
   const start = performance.now();
   const { original, reduction } = reduced;
   const form = reducedForm(instance.form, reduction);
   const problem = withForm(reduction, form);
-  const referee = new Referee(reduction, form);
+  const referee = new Referee(reduction, form, secondOpinion);
   const record = instanceRecord(instance, form.value);
   return {
     ...reduced,

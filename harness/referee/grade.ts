@@ -105,6 +105,10 @@ export function grade(
   if (fault) {
     return { fields: { status: 'failed', message: `a bug in nucbench's reduction: ${fault}` } };
   }
+  const dispute = referee.dispute(point);
+  if (dispute) {
+    return { fields: { status: 'failed', message: `a bug in nucbench's referee: X's ${dispute}` } };
+  }
 
   const { bound, upper = bound } = boundFor(instance, point, accuracy, dual, stage);
   const unit = unitAt(instance, accuracy, bound);

@@ -4,6 +4,7 @@ import type { Form } from '../../solvers/problem/form.js';
 import type { ReducedData } from '../../solvers/solver.js';
 import { addMultiple, difference, entrywise, inner } from './algebra.js';
 import { shortestRepair } from './repair.js';
+import { disputeSingularValues } from './second-opinion.js';
 import { nuclearNorm, spectralNorm, spectrumOf } from './spectrum.js';
 import type { Tick } from './stages.js';
 
@@ -38,6 +39,8 @@ export class Referee {
   constructor(
     private readonly data: ReducedData,
     private readonly form: Form,
+    /** Whether ml-matrix is to confirm the spectra behind each bound and each verdict. */
+    private readonly secondOpinion = false,
   ) {
     const { rows, columns, diagonal, weights, H } = data;
     this.factors = new Float64Array(H.length);
@@ -71,8 +74,11 @@ export class Referee {
     const square = inner(T, T);
     if (T.length !== this.factors.length || !(square > 1e-290 && square < Infinity)) return 0;
     const product = inner(T, this.data.H);
-    const spectral = spectralNorm(this.matrix(entrywise(this.factors, T)), tick);
+    const Z = this.matrix(entrywise(this.factors, T));
+    const spectral = spectralNorm(Z, tick);
     if (!(spectral > 1e-290 && spectral < Infinity)) return 0;
+    const dispute = this.secondOpinion && disputeSingularValues(Z, [spectral]);
+    if (dispute) throw new Error(`the referee's lower bound is in doubt: ${dispute}`);
     if (name === 'residual') {
       return Math.max(0, (product - Math.sqrt(value) * Math.sqrt(square)) / spectral);
     }
@@ -115,6 +121,15 @@ export class Referee {
       residual: norm,
     };
     return { X, objective: objectives[name], squares, singularValues, violation };
+  }
+
+  /** What the second opinion, if there is one, finds wrong with the spectrum of an appraised point. */
+  dispute({ X, singularValues }: Appraisal): string | undefined {
+    if (!this.secondOpinion) return undefined;
+    // The values that were left out as rounding are claimed to be zero.
+    const claimed = new Float64Array(Math.min(this.data.rows, this.data.columns));
+    claimed.set(singularValues);
+    return disputeSingularValues(this.matrix(X), claimed);
   }
 
   /**
