@@ -1,45 +1,30 @@
 // Parsers for the values of flags, and the flags that several commands share.
 import { type Command, InvalidArgumentError } from 'commander';
+import { DEFAULT_TIME_LIMIT, defaultMemoryLimit, type Limits } from '../harness/process/limits.js';
 import {
-  DEFAULT_TIME_LIMIT,
-  defaultMemoryLimit,
-  type Limits,
-  SMALLEST_TOLERANCE,
-} from '../harness/process/limits.js';
+  count as countRule,
+  parseTimeLimit,
+  type Rule,
+  RULES,
+} from '../harness/support/options.js';
 import { parseBytes, parseDuration } from '../harness/support/units.js';
 import { messageOf } from '../solvers/input-error.js';
 
 export type Parser<Value> = (text: string) => Value;
 
-export function numberWhere(
-  description: string,
-  accept: (value: number) => boolean,
-): Parser<number> {
+/** The command line's side of a rule that suites and the library share. */
+export function flagOf<Value>({ wanted, read, json }: Rule<Value>): Parser<Value> {
+  const isNumeric = json.type === 'number' || json.type === 'integer';
   return (text) => {
-    const value = text.trim() === '' ? NaN : Number(text);
-    if (!Number.isFinite(value) || !accept(value)) {
-      throw new InvalidArgumentError(`It must be ${description}.`);
-    }
+    const value = read(isNumeric && text.trim() !== '' ? Number(text) : text);
+    if (value === undefined) throw new InvalidArgumentError(`It must be ${wanted}.`);
     return value;
   };
 }
 
-export const count = numberWhere(
-  'a whole number from 1',
-  (value) => Number.isSafeInteger(value) && value > 0,
-);
-export const wholeNumber = numberWhere(
-  'a whole number from 0',
-  (value) => Number.isSafeInteger(value) && value >= 0,
-);
-export const amount = numberWhere(
-  'a number from 0 to 1e150',
-  (value) => value >= 0 && value <= 1e150,
-);
-export const tolerance = numberWhere(
-  `a number from ${SMALLEST_TOLERANCE}`,
-  (value) => value >= SMALLEST_TOLERANCE,
-);
+export const count = flagOf(countRule);
+export const wholeNumber = flagOf(RULES.seed);
+export const tolerance = flagOf(RULES.tolerance);
 
 export function listOf<Value>(parse: Parser<Value>): Parser<Value[]> {
   return (text) => text.split(',').map((item) => parse(item.trim()));
@@ -72,7 +57,7 @@ export function withLimitFlags(command: Command, defaultTime: string): Command {
     .option(
       '--time-limit <duration>',
       `per solve, such as 60s or 20m, or "none" (default: ${defaultTime})`,
-      (text) => (text === 'none' ? Infinity : duration(text)),
+      explained(parseTimeLimit),
     )
     .option(
       '--memory-limit <size>',

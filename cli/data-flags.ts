@@ -1,11 +1,13 @@
 // The DATA and FORM flags of `solve` and `export`.
 import { statSync } from 'node:fs';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { splitArrayName } from '../formats/bytes.js';
-import { type DelimiterName, DELIMITERS, type FileFormat } from '../formats/delimited/format.js';
+import { DELIMITERS, type FileFormat, splitColumnList } from '../formats/delimited/format.js';
 import type { FileSpec } from '../formats/read-dataset.js';
+import { asFlag, type FileRole } from '../formats/spelling.js';
+import { RULES } from '../harness/support/options.js';
 import { InputError } from '../solvers/input-error.js';
-import { amount, listOf, nonEmpty, type Parser, wholeNumber } from './arguments.js';
+import { flagOf, listOf } from './arguments.js';
 
 export interface DataFlags extends Record<string, unknown> {
   readonly predictors?: string;
@@ -20,56 +22,34 @@ export interface DataFlags extends Record<string, unknown> {
   readonly residual?: number[];
 }
 
-function oneOf<Value>(values: Record<string, Value>, shown = Object.keys(values)): Parser<Value> {
-  return (text) => {
-    if (!Object.hasOwn(values, text)) {
-      throw new InvalidArgumentError(`It must be one of ${shown.join(', ')}.`);
-    }
-    return values[text]!;
-  };
-}
-
-const yesOrNo = oneOf({ yes: true, no: false, true: true, false: false }, ['yes', 'no']);
-const delimiterNames = Object.keys(DELIMITERS) as DelimiterName[];
-const delimiters = Object.fromEntries(
-  delimiterNames.flatMap((name): [string, DelimiterName][] => [
-    [name, name],
-    [DELIMITERS[name], name],
-  ]),
-);
-
-const FORMAT_FLAGS: Record<
-  keyof FileFormat,
-  [flag: string, help: string, parse?: Parser<unknown>]
-> = {
-  delimiter: ['delimiter <name>', delimiterNames.join(', '), oneOf(delimiters, delimiterNames)],
-  decimal: [
-    'decimal <mark>',
-    'point or comma',
-    oneOf({ point: 'point', comma: 'comma', '.': 'point', ',': 'comma' }, ['point', 'comma']),
-  ],
-  header: ['header <yes|no>', 'whether the first row holds names', yesOrNo],
-  rowNames: ['row-names <yes|no>', 'whether the first column holds row names', yesOrNo],
-  skip: ['skip <lines>', 'lines to ignore at the top', wholeNumber],
-  charset: ['charset <name>', 'such as windows-1250', nonEmpty],
-  totals: ['totals <yes|no>', 'whether the last row holds totals', yesOrNo],
-  transpose: ['transpose', 'the file has a row per variable, and a column per sample'],
+/** The placeholder of each flag's value, and its help. */
+const FORMAT_FLAGS: Record<keyof FileFormat, [value: string, help: string]> = {
+  delimiter: ['<name>', Object.keys(DELIMITERS).join(', ')],
+  decimal: ['<mark>', 'point or comma'],
+  header: ['<yes|no>', 'whether the first row holds names'],
+  rowNames: ['<yes|no>', 'whether the first column holds row names'],
+  skip: ['<lines>', 'lines to ignore at the top'],
+  charset: ['<name>', 'such as windows-1250'],
+  totals: ['<yes|no>', 'whether the last row holds totals'],
+  transpose: ['', 'the file has a row per variable, and a column per sample'],
 };
-const FORM_FLAGS = ['lambda', 'lambdaFraction', 'radius', 'residual'];
+export const FORM_FLAGS = ['lambda', 'lambdaFraction', 'radius', 'residual'] as const;
 
 const DROP_MISSING = ['--drop-missing', 'drop the rows that have a missing value'] as const;
 
-function formatOptions(prefix = ''): Option[] {
-  return Object.values(FORMAT_FLAGS).map(([flag, help, parse]) => {
-    const option = new Option(`--${prefix}${flag}`, help).hideHelp(prefix !== '');
-    return parse ? option.argParser(parse) : option;
-  });
+/** Those of a single file are too many to list, so the help has one line about them. */
+export function addFormatFlags(command: Command, file?: FileRole): void {
+  for (const [key, [value, help]] of Object.entries(FORMAT_FLAGS)) {
+    const option = new Option(`${asFlag(key, undefined, file)} ${value}`.trim(), help);
+    if (value) option.argParser(flagOf<unknown>(RULES[key as keyof FileFormat]));
+    command.addOption(option.hideHelp(file !== undefined));
+  }
 }
 
 /** For a command that reads one table. */
 export function withFormatFlags(command: Command): Command {
   command.option(...DROP_MISSING).optionsGroup('File format (detected):');
-  formatOptions().forEach((option) => command.addOption(option));
+  addFormatFlags(command);
   return command.optionsGroup('Options:');
 }
 
@@ -94,25 +74,21 @@ export function withDataFlags(command: Command): Command {
   command.optionsGroup(
     'File format (detected; --predictors-FLAG and --responses-FLAG set it for one file):',
   );
-  for (const option of ['', 'predictors-', 'responses-'].flatMap((prefix) =>
-    formatOptions(prefix),
-  )) {
-    command.addOption(option);
-  }
-  const form = (flags: string, help: string): Option => {
-    const option = new Option(flags, help).argParser(listOf(amount));
-    return option.conflicts(FORM_FLAGS.filter((name) => name !== option.attributeName()));
-  };
+  for (const file of [undefined, 'predictors', 'responses'] as const) addFormatFlags(command, file);
+  const form = (key: (typeof FORM_FLAGS)[number], value: string, help: string): Option =>
+    new Option(`${asFlag(key)} <${value}>`, help)
+      .argParser(listOf(flagOf(RULES[key])))
+      .conflicts(FORM_FLAGS.filter((other) => other !== key));
   return command
     .optionsGroup('Form (one of):')
-    .addOption(form('--lambda <λ>', 'minimise ½‖B−AU‖² + λ‖U‖*'))
-    .addOption(form('--lambda-fraction <f>', 'λ as a fraction of the smallest λ that gives zero'))
-    .addOption(form('--radius <M>', 'minimise ½‖B−AU‖² subject to ‖U‖* ≤ M'))
-    .addOption(form('--residual <τ>', 'minimise ‖U‖* subject to ‖B−AU‖² ≤ τ'))
+    .addOption(form('lambda', 'λ', 'minimise ½‖B−AU‖² + λ‖U‖*'))
+    .addOption(form('lambdaFraction', 'f', 'λ as a fraction of the smallest λ that gives zero'))
+    .addOption(form('radius', 'M', 'minimise ½‖B−AU‖² subject to ‖U‖* ≤ M'))
+    .addOption(form('residual', 'τ', 'minimise ‖U‖* subject to ‖B−AU‖² ≤ τ'))
     .optionsGroup('Options:');
 }
 
-export function formatOf(given: object, prefix = ''): FileFormat {
+export function formatOf(given: object, prefix?: FileRole): FileFormat {
   const flags = given as Record<string, unknown>;
   const entries = Object.keys(FORMAT_FLAGS).map((key) => [
     key,
@@ -121,17 +97,14 @@ export function formatOf(given: object, prefix = ''): FileFormat {
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as FileFormat;
 }
 
-/** A name that holds a comma goes in double quotes. */
-function columnNames(list: string): string[] {
-  return [...list.matchAll(/\s*"([^"]*)"|[^,]+/g)].map(([bare, quoted]) => quoted ?? bare.trim());
-}
-
 export function fileSpecOf(flags: DataFlags): FileSpec {
   const { data, predictors, responses } = flags;
   const cleaning = {
     format: formatOf(flags),
     categorical:
-      typeof flags.categorical === 'string' ? columnNames(flags.categorical) : flags.categorical,
+      typeof flags.categorical === 'string'
+        ? splitColumnList(flags.categorical)
+        : flags.categorical,
     dropMissing: flags.dropMissing,
   };
   const perFile = Object.keys({
@@ -147,8 +120,8 @@ export function fileSpecOf(flags: DataFlags): FileSpec {
     return {
       data,
       ...cleaning,
-      responses: columnNames(responses),
-      predictors: predictors === undefined ? undefined : columnNames(predictors),
+      responses: splitColumnList(responses),
+      predictors: predictors === undefined ? undefined : splitColumnList(predictors),
     };
   }
   if (predictors === undefined) {

@@ -3,6 +3,7 @@ import { InputError } from '../solvers/input-error.js';
 import { checkCells, checkColumns } from './dataset.js';
 import { listed, quoted, type Row } from './delimited/format.js';
 import { parsePlainNumber } from './delimited/numbers.js';
+import type { Spelling } from './spelling.js';
 import { rowTable } from './table/row-table.js';
 import type { Table } from './table/table.js';
 import { countFilledLines, filledLines, type Text } from './text.js';
@@ -116,7 +117,7 @@ function withoutWeight(place: string, tokens: string[]): string[] {
   return tokens.slice(0, tokens.at(-4) === ',' ? -4 : -3);
 }
 
-export function openArff(path: string, { text, notes }: Text): Table {
+export function openArff(path: string, { text, notes }: Text, spell: Spelling): Table {
   const { attributes, line: dataLine, end } = readHeader(path, text);
   const width = attributes.length;
   const capacity = countFilledLines(text.slice(end));
@@ -137,10 +138,11 @@ export function openArff(path: string, { text, notes }: Text): Table {
     }
   };
   const coded = attributes.filter(({ levels, isText }) => !isText && levels && levels.length > 2);
-  const codedNote = `${path}: the levels of ${listed(coded.map(({ name }) => name))} are numbers, and count as such unless --categorical names the column`;
+  const codedNote = `${path}: the levels of ${listed(coded.map(({ name }) => name))} are numbers, and count as such unless ${spell('categorical')} names the column`;
   return rowTable(
     {
       path,
+      spell,
       capacity,
       forEachRow,
       decimal: 'point',

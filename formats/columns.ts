@@ -1,6 +1,6 @@
 // Finds the columns that a user means: by name in any letter case, by position from 1, or by range.
 import { didYouMean, InputError } from '../solvers/input-error.js';
-import { listed, quoted } from './delimited/format.js';
+import { listed, quoted, splitColumnList } from './delimited/format.js';
 import type { Table } from './table/table.js';
 
 /** A header that is a comment may have its # stuck to the first name. */
@@ -33,6 +33,9 @@ export function findName(names: readonly string[], wanted: string): number[] {
   return nameFinder(names)(wanted);
 }
 
+/** Names, positions or ranges: as a list, or as text with commas between them. */
+export type ColumnList = string | readonly string[];
+
 export interface Choice {
   readonly columns: number[];
   /** Those that were not merely part of a range. */
@@ -48,7 +51,8 @@ export class ColumnChooser {
     this.find = nameFinder(table.names);
   }
 
-  choose(list: readonly string[]): Choice {
+  choose(given: ColumnList): Choice {
+    const list = typeof given === 'string' ? this.itemsOf(given) : given;
     const { rowNameColumn, valueColumns } = this.table;
     const groups = list.map((wanted) => {
       const single = this.single(wanted);
@@ -67,6 +71,12 @@ export class ColumnChooser {
       columns: groups.flatMap(({ columns }) => columns),
       singles: groups.flatMap(({ singles }) => singles),
     };
+  }
+
+  /** A column's own name may hold a comma, and then goes first. */
+  private itemsOf(text: string): string[] {
+    const isOneItem = text.includes(',') && (this.single(text) ?? this.range(text)) !== undefined;
+    return isOneItem || this.find(text).length > 0 ? [text] : splitColumnList(text);
   }
 
   private single(wanted: string): number | undefined {
@@ -107,7 +117,7 @@ export class ColumnChooser {
   }
 
   private refuse(list: string): never {
-    const { path, names, rowNameColumn, firstRow = [] } = this.table;
+    const { path, names, rowNameColumn, spell, firstRow = [] } = this.table;
     const ends = list.split(':').map((end) => end.trim());
     const wanted =
       (ends.length === 2 && ends.find((end) => this.single(end) === undefined)) || list;
@@ -115,14 +125,14 @@ export class ColumnChooser {
     const rowNames = rowNameColumn === undefined ? [] : this.table.labels([rowNameColumn])[0]!;
     if (findName(rowNames, wanted).length > 0) {
       throw new InputError(
-        `${absent}, but has a row of that name, so it seems to be transposed, with a row per variable; --transpose reads it that way`,
+        `${absent}, but has a row of that name, so it seems to be transposed, with a row per variable; ${spell('transpose', true)} reads it that way`,
       );
     }
     const positions = `positions run from 1 to ${names.length}`;
     if (!names.some(Boolean)) {
       const isInFirstRow = findName(firstRow, wanted).length > 0;
       const help = isInFirstRow
-        ? 'its first line was taken for data; --header yes reads it as names'
+        ? `its first line was taken for data; ${spell('header', true)} reads it as names`
         : `it has no header, and ${positions}`;
       throw new InputError(`${absent}; ${help}`);
     }

@@ -5,7 +5,7 @@ import type { StoredArray } from './arrays.js';
 import { gunzip, readBytes, splitArrayName, startsWith } from './bytes.js';
 import { LIMITS } from './dataset.js';
 import { openDelimited } from './delimited/delimited.js';
-import { type FileFormat, listed, quoted } from './delimited/format.js';
+import { listed, quoted, type Reading } from './delimited/format.js';
 import { refuseForeignBytes, refuseForeignText } from './foreign.js';
 import { isMat, openMat } from './mat.js';
 import { isMatrixMarket, openMatrixMarket } from './matrix-market.js';
@@ -37,7 +37,7 @@ function unwrapped(file: string): Buffer {
 function recognise(
   file: string,
   name: string | undefined,
-  format: FileFormat,
+  format: Reading,
 ): StoredArray | DataFile {
   const bytes = unwrapped(file);
   refuseForeignBytes(file, bytes);
@@ -50,7 +50,7 @@ function recognise(
       `${file} is a zip archive of ${listed(archive.names) || 'nothing'}, and neither .xlsx nor .npz; unpack it, or if it is a spreadsheet, save it as .xlsx`,
     );
   }
-  const decoded = isNpy(bytes) ? undefined : decodeText(file, bytes, format.charset);
+  const decoded = isNpy(bytes) ? undefined : decodeText(file, bytes, format);
   if (decoded && isOctaveText(decoded.text)) return openOctaveText(file, decoded.text, name);
 
   if (name !== undefined) {
@@ -58,16 +58,14 @@ function recognise(
   }
   if (!decoded) return openNpy(file, bytes);
   if (isMatrixMarket(decoded.text)) return openMatrixMarket(file, decoded.text);
-  if (isArff(decoded.text)) return { path: file, table: () => openArff(file, decoded) };
+  if (isArff(decoded.text))
+    return { path: file, table: () => openArff(file, decoded, format.spell) };
   if (!format.skip) refuseForeignText(file, decoded.text);
   return openDelimited(file, decoded, format);
 }
 
 /** `path` may end with a colon and the name of an array or a sheet. */
-export function openFile(
-  path: string,
-  format: FileFormat = {},
-): DataFile & { array?: StoredArray } {
+export function openFile(path: string, format: Reading): DataFile & { array?: StoredArray } {
   const { file, name } = splitArrayName(path);
   const found = recognise(file, name, format);
   if ('table' in found) {
@@ -76,5 +74,5 @@ export function openFile(
       : found;
   }
   const array = format.transpose ? transposedArray(found) : found;
-  return { path: array.path, array, table: () => arrayTable(array) };
+  return { path: array.path, array, table: () => arrayTable(array, format.spell) };
 }

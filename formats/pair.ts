@@ -1,7 +1,7 @@
 // Lines up the rows of a file of predictors with those of a file of responses, or says why it cannot.
 import { InputError } from '../solvers/input-error.js';
 import { checkSize } from './dataset.js';
-import type { FileFormat } from './delimited/format.js';
+import type { Reading } from './delimited/format.js';
 import { openFile } from './open.js';
 import { arrayTable, transposedArray } from './table/array-table.js';
 import { select, type Selection } from './table/selection.js';
@@ -10,7 +10,6 @@ import { findTotals, rowsOfTotalsInPair } from './table/totals.js';
 import { readCells, type Request } from './table/variables.js';
 
 type Pair<Item> = readonly [predictors: Item, responses: Item];
-const ROLES: Pair<string> = ['predictors', 'responses'];
 
 function each<Item>(make: (side: 0 | 1) => Item): Pair<Item> {
   return [make(0), make(1)];
@@ -21,7 +20,7 @@ interface Shape {
   readonly rows: number;
 }
 
-function transpositionHint(shapes: Pair<Shape>, formats: Pair<FileFormat>): string | undefined {
+function transpositionHint(shapes: Pair<Shape>, formats: Pair<Reading>): string | undefined {
   const [rows, columns] = [
     each((k) => shapes[k].rows),
     each((k) => shapes[k].table.valueColumns.length),
@@ -33,25 +32,25 @@ function transpositionHint(shapes: Pair<Shape>, formats: Pair<FileFormat>): stri
     if (formats[k].transpose) {
       return `; the counts agree if ${shapes[k].table.path} is not transposed`;
     }
-    return `; ${shapes[k].table.path} has ${columns[k]} columns, so it seems to be transposed, with a row per variable; --${ROLES[k]}-transpose reads it that way`;
+    return `; ${shapes[k].table.path} has ${columns[k]} columns, so it seems to be transposed, with a row per variable; ${formats[k].spell('transpose', true)} reads it that way`;
   }
   const areWide = columns[0] === columns[1] && columns[0] > Math.min(...rows);
   if (!areWide || formats.some(({ transpose }) => transpose)) return undefined;
-  return `; both have ${columns[0]} columns, so they may be transposed, with a row per variable; --transpose reads them that way`;
+  return `; both have ${columns[0]} columns, so they may be transposed, with a row per variable; ${formats[0].spell('transpose', true, null)} reads them that way`;
 }
 
 function headerHint(shapes: Pair<Shape>): string | undefined {
   const longer = shapes[0].rows > shapes[1].rows ? 0 : 1;
-  const { names, isDeclared } = shapes[longer].table;
+  const { names, isDeclared, spell } = shapes[longer].table;
   if (Math.abs(shapes[0].rows - shapes[1].rows) !== 1 || isDeclared || names.some(Boolean)) {
     return undefined;
   }
-  return `; if the longer file's first line is a header, set --${ROLES[longer]}-header yes`;
+  return `; if the longer file's first line is a header, set ${spell('header', true)}`;
 }
 
 function mismatch(
   shapes: Pair<Shape>,
-  formats: Pair<FileFormat>,
+  formats: Pair<Reading>,
   notes: string[],
   hint?: string,
 ): InputError {
@@ -64,7 +63,7 @@ function mismatch(
 /** Arrays know their shapes, so a pair that does not fit is refused before either is unpacked. */
 export function openPair(
   paths: Pair<string>,
-  formats: Pair<FileFormat>,
+  formats: Pair<Reading>,
   allowText: boolean,
 ): Pair<Table> {
   const files = each((k) => openFile(paths[k], formats[k]));
@@ -80,7 +79,7 @@ export function openPair(
     const notes = [
       `${array.path} is one row of ${array.columns} numbers, and was read as a column`,
     ];
-    return arrayTable(transposedArray(array), { notes });
+    return arrayTable(transposedArray(array), formats[k].spell, { notes });
   });
   const [left, right] = tables;
   if (left.rows !== undefined && right.rows !== undefined && left.rows !== right.rows) {
@@ -112,7 +111,7 @@ function sidesWithMissingRows(cells: Pair<Cells>, rows: Pair<number>): Pair<bool
 export function selectPair(
   tables: Pair<Table>,
   requests: Pair<Request>,
-  formats: Pair<FileFormat>,
+  formats: Pair<Reading>,
   dropMissing: boolean,
 ): Pair<Selection> {
   const cells = each((k) => readCells(tables[k], requests[k]));
@@ -131,7 +130,9 @@ export function selectPair(
     const filled = each((k) => (sides[k] ? tables[k].withBlankRows!() : tables[k]));
     return selectPair(filled, requests, formats, true);
   }
-  const hint = sides && '; if the blank lines are missing values, --drop-missing drops those rows';
+  const hint =
+    sides &&
+    `; if the blank lines are missing values, ${tables[0].spell('dropMissing', true)} drops those rows`;
   throw mismatch(
     selections,
     formats,

@@ -1,12 +1,13 @@
 // A and B from two files, or from the columns of one.
 import { InputError } from '../solvers/input-error.js';
 import { type Matrix, maxAbs } from '../solvers/linalg/matrix.js';
-import { ColumnChooser } from './columns.js';
+import { ColumnChooser, type ColumnList } from './columns.js';
 import { checkSize, type Dataset, type KeptRows, LIMITS } from './dataset.js';
 import { type FileFormat, listed, quoted } from './delimited/format.js';
 import { openFile } from './open.js';
 import { openPair, selectPair } from './pair.js';
 import { compareRowNames } from './row-names.js';
+import { asFlag, forFile, type Spelling } from './spelling.js';
 import { completeRows } from './table/complete-rows.js';
 import { encode, encodedNames, encodingOf } from './table/encode.js';
 import { headerNotes, keptRowNames, selectAlone, type Selection } from './table/selection.js';
@@ -16,7 +17,7 @@ import { columnTitle, type Request } from './table/variables.js';
 interface Cleaning {
   readonly format?: FileFormat;
   /** The predictors to encode, or `true` for all that are text. */
-  readonly categorical?: boolean | readonly string[];
+  readonly categorical?: boolean | ColumnList;
   readonly dropMissing?: boolean;
 }
 
@@ -30,15 +31,15 @@ export interface TwoFiles extends Cleaning {
 export interface OneFile extends Cleaning {
   readonly data: string;
   /** Names, positions or ranges of columns. */
-  readonly responses: readonly string[];
+  readonly responses: ColumnList;
   /** Default: every column that is not a response. */
-  readonly predictors?: readonly string[];
+  readonly predictors?: ColumnList;
 }
 
 export type FileSpec = TwoFiles | OneFile;
 
 function categoricalColumns(table: Table, { categorical }: Cleaning): number[] {
-  if (typeof categorical !== 'object') return [];
+  if (categorical === undefined || typeof categorical === 'boolean') return [];
   return [...new Set(new ColumnChooser(table).choose(categorical).columns)];
 }
 
@@ -79,11 +80,11 @@ function assemble(
   };
 }
 
-function readTwoFiles(spec: TwoFiles): Dataset {
+function readTwoFiles(spec: TwoFiles, spell: Spelling): Dataset {
   const { dropMissing = false } = spec;
   const formats = [
-    { ...spec.format, ...spec.predictorsFormat },
-    { ...spec.format, ...spec.responsesFormat },
+    { ...spec.format, ...spec.predictorsFormat, spell: forFile(spell, 'predictors') },
+    { ...spec.format, ...spec.responsesFormat, spell: forFile(spell, 'responses') },
   ] as const;
   const tables = openPair([spec.predictors, spec.responses], formats, Boolean(spec.categorical));
   const categorical = categoricalColumns(tables[0], spec);
@@ -99,7 +100,7 @@ function readTwoFiles(spec: TwoFiles): Dataset {
   );
   const aboutRowNames = compareRowNames(leftNames, rightNames, files);
   const { kept, notes } = completeRows(
-    files,
+    { path: files, spell },
     { rowPlace: (row) => `sample ${row + 1}` },
     [...left.variables, ...right.variables],
     left.rows,
@@ -117,7 +118,7 @@ function readTwoFiles(spec: TwoFiles): Dataset {
 function requestOf(table: Table, spec: OneFile): Request & { predictors: readonly number[] } {
   const chooser = new ColumnChooser(table);
   const responses = chooser.choose(spec.responses);
-  const chosen = spec.predictors && chooser.choose(spec.predictors);
+  const chosen = spec.predictors === undefined ? undefined : chooser.choose(spec.predictors);
   const categorical = categoricalColumns(table, spec);
   const isResponse = new Set(responses.columns);
   const predictors =
@@ -138,9 +139,9 @@ function requestOf(table: Table, spec: OneFile): Request & { predictors: readonl
   return { columns, predictors, categorical, required, encodeText: spec.categorical === true };
 }
 
-function readOneFile(spec: OneFile): Dataset {
+function readOneFile(spec: OneFile, spell: Spelling): Dataset {
   const { format = {}, dropMissing = false } = spec;
-  const table = openFile(spec.data, format).table();
+  const table = openFile(spec.data, { ...format, spell }).table();
   const request = requestOf(table, spec);
   const p = request.predictors.length;
   if (table.rows !== undefined) checkSize(table.rows, p, request.columns.length - p);
@@ -172,8 +173,8 @@ export function checkMagnitude(what: string, { data }: Matrix): void {
   }
 }
 
-export function readDataset(spec: FileSpec): Dataset {
-  const dataset = 'data' in spec ? readOneFile(spec) : readTwoFiles(spec);
+export function readDataset(spec: FileSpec, spell = asFlag): Dataset {
+  const dataset = 'data' in spec ? readOneFile(spec, spell) : readTwoFiles(spec, spell);
   checkMagnitude('predictors', dataset.A);
   checkMagnitude('responses', dataset.B);
   return dataset;

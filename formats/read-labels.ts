@@ -1,11 +1,12 @@
 // A label for each row of a data set, such as its fold.
 import { InputError } from '../solvers/input-error.js';
 import type { Dataset } from './dataset.js';
-import { counted, quoted, type Row } from './delimited/format.js';
+import { counted, type FileFormat, quoted, type Row } from './delimited/format.js';
 import { looksNumeric } from './delimited/numbers.js';
 import { openFile } from './open.js';
 import { compareRowNames } from './row-names.js';
-import { labelOf } from './table/variables.js';
+import { asFlag, forFile } from './spelling.js';
+import { labelOf } from './table/levels.js';
 
 const USUAL_HEADER = /^(?:x|v1|folds?(?:[ ._]?id)?|groups?|labels?|split|cv)$/i;
 
@@ -52,8 +53,9 @@ function fromRows(path: string, rows: readonly Row[]): Labelled[] {
 function readAll(
   path: string,
   counts: readonly number[],
+  format: FileFormat,
 ): { labelled: Labelled[]; notes: string[] } {
-  const file = openFile(path);
+  const file = openFile(path, { ...format, spell: forFile(asFlag, 'folds') });
   const inOrder = (cells: ArrayLike<string | number>): Labelled[] =>
     Array.from(cells, (cell, row) => ({ place: `row ${row + 1}`, cell: `${cell}` }));
   if (file.array) {
@@ -70,11 +72,12 @@ function readAll(
   const rows = file.plainRows();
   const isOneLine = rows.length === 1 && counts.includes(rows[0]!.cells.length);
   const labelled = isOneLine ? inOrder(rows[0]!.cells) : fromRows(file.path, rows);
-  if (isOneLine || !hasHeader(labelled, counts)) return { labelled, notes: [] };
+  if (isOneLine || !(format.header ?? hasHeader(labelled, counts))) return { labelled, notes: [] };
   const { cell, place } = labelled[0]!;
-  const notes = USUAL_HEADER.test(cell)
-    ? []
-    : [`${file.path}: took ${place} (${quoted(cell)}) as a header`];
+  const notes =
+    format.header || USUAL_HEADER.test(cell)
+      ? []
+      : [`${file.path}: took ${place} (${quoted(cell)}) as a header`];
   return { labelled: labelled.slice(1), notes };
 }
 
@@ -89,9 +92,10 @@ function wrongCount(path: string, count: number, [total, kept]: readonly number[
 export function readLabels(
   path: string,
   { A, kept, rowNames }: Pick<Dataset, 'A' | 'kept' | 'rowNames'>,
+  format: FileFormat = {},
 ): { labels: string[]; notes: readonly string[] } {
   const counts = [kept?.total ?? A.rows, A.rows];
-  const { labelled: all, notes } = readAll(path, counts);
+  const { labelled: all, notes } = readAll(path, counts, format);
   if (!counts.includes(all.length)) throw wrongCount(path, all.length, counts);
   const labelled = all.length === A.rows ? all : kept!.rows.map((row) => all[row]!);
   const labels = labelled.map(({ cell, place }) => {

@@ -1,6 +1,7 @@
 import type { Matrix } from '../solvers/linalg/matrix.js';
-import type { FileFormat } from './delimited/format.js';
+import type { Reading } from './delimited/format.js';
 import { openFile } from './open.js';
+import { asFlag } from './spelling.js';
 import { encode, encodingOf } from './table/encode.js';
 import { keptRowNames, selectAlone } from './table/selection.js';
 
@@ -13,8 +14,8 @@ export interface NamedMatrix {
 }
 
 /** Every column of numbers in a file of any format. */
-export function readMatrix(path: string, format: FileFormat = {}): NamedMatrix {
-  const table = openFile(path, format).table();
+export function readMatrix(path: string, format: Partial<Reading> = {}): NamedMatrix {
+  const table = openFile(path, { spell: asFlag, ...format }).table();
   const selection = selectAlone(table, { columns: table.valueColumns }, { totals: format.totals });
   const { variables, kept, notes } = selection;
   const encoding = encodingOf(table, variables, kept);

@@ -5,6 +5,7 @@ import { nameFinder } from './columns.js';
 import type { Encoding, KeptRows } from './dataset.js';
 import { counted, type FileFormat, listed, quoted } from './delimited/format.js';
 import { openFile } from './open.js';
+import { asFlag } from './spelling.js';
 import { encode, encodedNames } from './table/encode.js';
 import { keptRowNames, selectAlone } from './table/selection.js';
 import type { Table } from './table/table.js';
@@ -89,7 +90,9 @@ export function readPredictors(
   encoding: Encoding,
   { format = {}, dropMissing = false }: { format?: FileFormat; dropMissing?: boolean } = {},
 ): NewPredictors {
-  const table = openFile(path, format).table(encoding.columns.every(({ levels }) => levels));
+  const table = openFile(path, { ...format, spell: asFlag }).table(
+    encoding.columns.every(({ levels }) => levels),
+  );
   const { columns, notes } = matchColumns(table, encoding);
   const categorical = columns.filter((_, k) => encoding.columns[k]!.levels);
   const selection = selectAlone(

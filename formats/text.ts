@@ -3,6 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { InputError } from '../solvers/input-error.js';
 import { readBytes } from './bytes.js';
+import type { Reading } from './delimited/format.js';
 
 const MARKS: [charset: string, bytes: number[]][] = [
   ['utf-32le', [0xff, 0xfe, 0, 0]],
@@ -28,7 +29,13 @@ export interface Text {
   readonly notes: readonly string[];
 }
 
-export function decodeText(path: string, bytes: Buffer, charset?: string): Text {
+/** Without `spell`, the file has no option for its charset. */
+export function decodeText(
+  path: string,
+  bytes: Buffer,
+  { charset, spell }: Partial<Reading> = {},
+): Text {
+  const remedy = spell ? `set ${spell('charset')}` : 'save it as UTF-8';
   if (charset !== undefined && !iconv.encodingExists(charset)) {
     throw new InputError(
       `unknown charset "${String(charset)}"; examples are utf-8, utf-16le and windows-1250`,
@@ -38,10 +45,10 @@ export function decodeText(path: string, bytes: Buffer, charset?: string): Text 
   // A wrong code page can garble names but never numbers, so a note is enough.
   const notes = known
     ? []
-    : [`${path} is not UTF-8, and was read as Windows-1252; if names look wrong, set --charset`];
+    : [`${path} is not UTF-8, and was read as Windows-1252; if names look wrong, ${remedy}`];
   const text = iconv.decode(bytes, known ?? 'windows-1252');
   if (text.includes('\0')) {
-    throw new InputError(`${path} is not a text file; if it is, set --charset`);
+    throw new InputError(`${path} is not a text file; if it is, ${remedy}`);
   }
   // DOS programs end a file with Ctrl-Z.
   return {

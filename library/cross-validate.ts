@@ -2,18 +2,15 @@ import { dirname } from 'node:path';
 import { crossValidate as validate } from '../harness/fit/cross-validation.js';
 import type { ErrorCurve } from '../harness/fit/error-curve.js';
 import { drawFolds } from '../harness/fit/folds.js';
-import {
-  DEFAULT_FOLD_SEED,
-  inPathOrder,
-  MAX_PATH_POINTS,
-  pathFractions,
-} from '../harness/fit/path.js';
+import { DEFAULT_FOLD_SEED, inPathOrder, pathFractions } from '../harness/fit/path.js';
 import type { FormSpec } from '../harness/instance/identity.js';
 import { formsOf } from '../harness/suite/expand.js';
 import { makeFolder, writeOutput } from '../harness/support/files.js';
+import { checked, RULES, text } from '../harness/support/options.js';
 import { cvChart } from '../reports/charts/cv-chart.js';
 import { InputError } from '../solvers/input-error.js';
-import { checkRange, type FitOptions, requestOf } from './request.js';
+import { formsIn, optionOf } from './options.js';
+import { type FitOptions, requestOf } from './request.js';
 import { resultOf, type SolveResult } from './solve.js';
 
 const DEFAULT_FOLDS = 10;
@@ -43,35 +40,23 @@ export interface CrossValidateResult extends SolveResult {
   readonly folds: readonly string[];
 }
 
-function checkWhole(name: string, value: number, least: number, most: number): void {
-  checkRange(name, value, least, most);
-  if (!Number.isInteger(value)) {
-    throw new InputError(`${name} is ${value}, but must be a whole number`);
-  }
-}
-
 function pathOf(options: CrossValidateOptions): FormSpec[] {
+  const given = formsIn(options);
   const { path, pathEnd, lambda, lambdaFraction } = options;
-  if ([path ?? pathEnd, lambda, lambdaFraction].filter((given) => given !== undefined).length > 1) {
+  if ([path ?? pathEnd, lambda, lambdaFraction].filter((value) => value !== undefined).length > 1) {
     throw new InputError('give at most one of path, lambda and lambdaFraction');
   }
-  const given = formsOf(options as Parameters<typeof formsOf>[0]);
   if (given.length > 0 || (lambda ?? lambdaFraction) !== undefined) return inPathOrder(given);
-  if (path !== undefined) checkWhole('path', path, 2, MAX_PATH_POINTS);
-  if (pathEnd !== undefined && !(pathEnd > 0 && pathEnd < 1)) {
-    throw new InputError(`pathEnd is ${pathEnd}, but must be a number between 0 and 1`);
-  }
-  return formsOf({ lambdaFraction: pathFractions(path, pathEnd) });
+  return formsOf({
+    lambdaFraction: pathFractions(optionOf(options, 'path'), optionOf(options, 'pathEnd')),
+  });
 }
 
-function labelsOf(
-  { folds = DEFAULT_FOLDS, seed = DEFAULT_FOLD_SEED }: CrossValidateOptions,
-  rows: number,
-): string[] {
+function labelsOf(options: CrossValidateOptions, rows: number): string[] {
+  const { folds = DEFAULT_FOLDS } = options;
   if (typeof folds === 'number') {
-    checkWhole('folds', folds, 2, Infinity);
-    checkWhole('seed', seed, 0, Number.MAX_SAFE_INTEGER);
-    return drawFolds(rows, folds, seed);
+    const seed = optionOf(options, 'seed') ?? DEFAULT_FOLD_SEED;
+    return drawFolds(rows, checked('folds', folds, RULES.folds), seed);
   }
   if (typeof folds !== 'object' || folds?.length !== rows) {
     throw new InputError(`folds must be a number, or a list of ${rows} labels: one for each row`);
@@ -84,9 +69,10 @@ function labelsOf(
 
 /** Chooses λ by the error on held-out rows. The referee grades every fit of every fold. */
 export async function crossValidate(options: CrossValidateOptions): Promise<CrossValidateResult> {
-  const { chart, weightedError } = options;
   const warnings: string[] = [];
   const request = requestOf(options, pathOf(options), warnings);
+  const chart = options.chart && checked('chart', options.chart, text);
+  const weightedError = optionOf(options, 'weightedError');
   const labels = labelsOf(options, request.dataset.A.rows);
   if (chart) makeFolder(dirname(chart));
   const { cv, chosen } = await validate({ ...request, labels, weightedError });

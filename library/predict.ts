@@ -1,14 +1,17 @@
 import { findName } from '../formats/columns.js';
 import { listed, quoted } from '../formats/delimited/format.js';
+import { findLevel } from '../formats/table/levels.js';
 import { applyModel } from '../harness/fit/predict.js';
 import { parseModel, type SavedModel } from '../harness/fit/saved-model.js';
+import { shown } from '../harness/support/options.js';
 import { InputError } from '../solvers/input-error.js';
 import { toRows, zeros } from '../solvers/linalg/matrix.js';
+import { isMatrixObject, type MatrixObject } from './rows.js';
 
 type Columns = SavedModel['encoding']['columns'];
 
 /** A list in the order of the model's columns, or an object by their names. A categorical column takes its level. */
-export type NewRow = ArrayLike<number | string> | Readonly<Record<string, unknown>>;
+export type NewRow = ArrayLike<number | string | boolean> | Readonly<Record<string, unknown>>;
 
 function valueByName(row: Record<string, unknown>, name: string, place: string): unknown {
   if (Object.hasOwn(row, name)) return row[name];
@@ -49,22 +52,23 @@ function encode(
   index: number,
   place: string,
 ): number[] {
-  if (levels?.includes(String(value))) {
-    return levels.map((level) => Number(level === String(value)));
-  }
-  if (!levels && Number.isFinite(value)) return [value as number];
-  const shown = typeof value === 'string' ? quoted(value) : String(value);
+  const level = levels ? findLevel(levels, String(value)) : -1;
+  if (level >= 0) return levels!.map((_, k) => Number(k === level));
+  if (!levels && (Number.isFinite(value) || typeof value === 'boolean')) return [Number(value)];
   const wanted = levels ? `one of ${listed(levels)}` : 'a finite number';
-  throw new InputError(`${place}[${name ? quoted(name) : index}] is ${shown}, not ${wanted}`);
+  throw new InputError(
+    `${place}[${name ? quoted(name) : index}] is ${shown(value)}, not ${wanted}`,
+  );
 }
 
 /** A row of q predictions for each new row. `model` is a result's, or a model file after `JSON.parse`. */
-export function predict(model: SavedModel, rows: readonly NewRow[]): number[][] {
+export function predict(model: SavedModel, newRows: readonly NewRow[] | MatrixObject): number[][] {
   const {
     encoding: { columns },
     predictors,
   } = parseModel(model, 'model');
-  if (!Array.isArray(rows)) throw new InputError('rows must be a list of rows');
+  const rows = isMatrixObject(newRows) ? newRows.to2DArray() : newRows;
+  if (!Array.isArray(rows)) throw new InputError('rows must be a list of rows, or a Matrix');
   const hasNames = new Set(columns.map(({ name }) => name).filter(Boolean)).size === columns.length;
   const A = zeros(rows.length, predictors.length);
   for (let i = 0; i < A.rows; i++) {

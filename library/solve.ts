@@ -2,9 +2,9 @@ import type { Dataset } from '../formats/dataset.js';
 import { type Fit, fit } from '../harness/fit/fit.js';
 import { type SavedModel, savedModelOf } from '../harness/fit/saved-model.js';
 import type { RunRecord } from '../harness/records/record.js';
-import { formsOf } from '../harness/suite/expand.js';
 import { InputError } from '../solvers/input-error.js';
 import { toRows } from '../solvers/linalg/matrix.js';
+import { formsIn } from './options.js';
 import { type FitOptions, requestOf } from './request.js';
 
 /** Give exactly one of `lambda`, `lambdaFraction`, `radius` and `residual`. */
@@ -51,7 +51,7 @@ export function resultOf(
 
 /** Fits one model, in a process of its own, and has the referee grade it. */
 export async function solve(options: SolveOptions): Promise<SolveResult> {
-  const forms = formsOf(options);
+  const forms = formsIn(options);
   if (forms.length !== 1) {
     throw new InputError('give exactly one of lambda, lambdaFraction, radius and residual');
   }

@@ -5,6 +5,7 @@ import { readResults } from '../harness/records/read-results.js';
 import type { SuiteDefinition } from '../harness/suite/schema.js';
 import { suiteFromFile, suiteFromObject } from '../harness/suite/source.js';
 import { buildSuite } from '../harness/suite/suite.js';
+import { checked, oneOf, text } from '../harness/support/options.js';
 import { InputError } from '../solvers/input-error.js';
 
 export interface RunSuiteOptions {
@@ -23,7 +24,9 @@ export async function runSuite(
   options: RunSuiteOptions,
 ): Promise<RunRecord[]> {
   if (!options?.out) throw new InputError('runSuite needs a results folder, as { out }');
-  const { out, executor, onRecord, onMessage } = options;
+  const { onRecord, onMessage } = options;
+  const out = checked('out', options.out, text);
+  const executor = checked('executor', options.executor ?? 'local', oneOf(['local', 'slurm']));
   const progress: Progress = (event) => {
     if (event.kind === 'finished') onRecord?.(event.record);
     else if (event.kind !== 'working') onMessage?.(event.text);

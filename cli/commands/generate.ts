@@ -9,8 +9,9 @@ import {
   type GeneratorSpec,
 } from '../../generators/generators.js';
 import { isFile, writeOutput } from '../../harness/support/files.js';
+import { RULES } from '../../harness/support/options.js';
 import { InputError } from '../../solvers/input-error.js';
-import { count, nonEmpty, numberWhere, wholeNumber } from '../arguments.js';
+import { flagOf, nonEmpty } from '../arguments.js';
 import { print } from '../output.js';
 
 /** An earlier instance may be overwritten, but not a file with column names of the user's own. */
@@ -42,21 +43,21 @@ export function addGenerate(program: Command): void {
     .command('generate')
     .description('write a seeded instance as predictors.csv and responses.csv')
     .addArgument(new Argument('<generator>').choices(GENERATOR_NAMES))
-    .requiredOption('--q <n>', 'responses', count)
-    .option('--p <n>', 'predictors (default: 2q; wide: 10q)', count)
-    .option('--l <n>', 'rows (default: 10q; wide: 2q)', count)
-    .option('--rank <n>', 'of the true coefficients (default: q/5, rounded up)', count)
+    .requiredOption('--q <n>', 'responses', flagOf(RULES.q))
+    .option('--p <n>', 'predictors (default: 2q; wide: 10q)', flagOf(RULES.p))
+    .option('--l <n>', 'rows (default: 10q; wide: 2q)', flagOf(RULES.l))
+    .option('--rank <n>', 'of the true coefficients (default: q/5, rounded up)', flagOf(RULES.rank))
     .option(
       '--noise <sd>',
       'beside a signal of variance about 1 (default: 0.5)',
-      numberWhere('a number from 0 to 1e30', (value) => value >= 0 && value <= 1e30),
+      flagOf(RULES.noise),
     )
     .option(
       '--condition <number>',
       'of correlated predictors (default: 1000)',
-      numberWhere('a number from 1 to 1e15', (value) => value >= 1 && value <= 1e15),
+      flagOf(RULES.condition),
     )
-    .option('--seed <n>', 'the same seed always gives the same instance', wholeNumber, 1)
+    .option('--seed <n>', 'the same seed always gives the same instance', flagOf(RULES.seed), 1)
     .requiredOption('--out <dir>', 'the folder for the two files', nonEmpty)
     .action(writeInstance);
 }

@@ -1,33 +1,39 @@
 import { dirname, join, resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import type { Dataset } from '../../formats/dataset.js';
+import { asFlag } from '../../formats/spelling.js';
 import type { FitRequest } from '../../harness/fit/fit.js';
 import {
   DEFAULT_FOLD_SEED,
   DEFAULT_PATH_END,
   DEFAULT_PATH_POINTS,
   inPathOrder,
-  MAX_PATH_POINTS,
   pathFractions,
 } from '../../harness/fit/path.js';
 import type { FormSpec } from '../../harness/instance/identity.js';
 import { DEFAULT_TOLERANCE } from '../../harness/process/limits.js';
 import { makeFolder } from '../../harness/support/files.js';
+import { RULES } from '../../harness/support/options.js';
 import { InputError } from '../../solvers/input-error.js';
 import {
+  flagOf,
   type LimitFlags,
   limitsOf,
   nonEmpty,
-  numberWhere,
   tolerance,
-  wholeNumber,
   withLimitFlags,
 } from '../arguments.js';
-import { checkOutputPath, type DataFlags, fileSpecOf, withDataFlags } from '../data-flags.js';
+import {
+  addFormatFlags,
+  checkOutputPath,
+  type DataFlags,
+  fileSpecOf,
+  FORM_FLAGS,
+  formatOf,
+  withDataFlags,
+} from '../data-flags.js';
 import { EXIT } from '../exit-codes.js';
 import { say, showProgress } from '../output.js';
-
-const FORM_FLAGS = ['lambda', 'lambdaFraction', 'radius', 'residual'];
 
 interface SolveFlags extends DataFlags, LimitFlags {
   readonly solver: string;
@@ -102,12 +108,17 @@ function sayNotes({ notes }: { readonly notes: readonly string[] }): void {
   for (const note of notes) say(`note: ${note}`);
 }
 
-async function foldLabels({ cv, folds, seed }: SolveFlags, dataset: Dataset): Promise<string[]> {
+async function foldLabels(flags: SolveFlags, dataset: Dataset): Promise<string[]> {
+  const { cv, folds, seed } = flags;
   if (folds === undefined) {
     const { drawFolds } = await import('../../harness/fit/folds.js');
     return drawFolds(dataset.A.rows, cv!, seed ?? DEFAULT_FOLD_SEED);
   }
-  const read = (await import('../../formats/read-labels.js')).readLabels(folds, dataset);
+  const read = (await import('../../formats/read-labels.js')).readLabels(
+    folds,
+    dataset,
+    formatOf(flags, 'folds'),
+  );
   sayNotes(read);
   return read.labels;
 }
@@ -117,7 +128,9 @@ async function requestOf(flags: SolveFlags, forms: FormSpec[]): Promise<FitReque
   const dataset = (await import('../../formats/read-dataset.js')).readDataset(files);
   sayNotes(dataset);
   const { readWeights } = await import('../../harness/fit/read-weights.js');
-  const weights = flags.weights ? readWeights(flags.weights, dataset.responseNames) : undefined;
+  const weights = flags.weights
+    ? readWeights(flags.weights, dataset.responseNames, formatOf(flags, 'weights'))
+    : undefined;
   if (weights) sayNotes(weights);
   return {
     dataset,
@@ -132,6 +145,7 @@ async function requestOf(flags: SolveFlags, forms: FormSpec[]): Promise<FitReque
     limits: limitsOf(flags),
     keep: flags.out ? { folder: flags.out, files: flags.keepFiles ?? false } : undefined,
     progress: showProgress,
+    spell: asFlag,
   };
 }
 
@@ -167,15 +181,7 @@ async function solve(flags: SolveFlags): Promise<void> {
 }
 
 function withModelFlags(command: Command): Command {
-  const points = numberWhere(
-    `a whole number from 2 to ${MAX_PATH_POINTS}`,
-    (value) => Number.isInteger(value) && value >= 2 && value <= MAX_PATH_POINTS,
-  );
-  const fraction = numberWhere('a number between 0 and 1', (value) => value > 0 && value < 1);
-  const folds = numberWhere(
-    'a whole number from 2',
-    (value) => Number.isInteger(value) && value >= 2,
-  );
+  for (const file of ['weights', 'folds'] as const) addFormatFlags(command, file);
   const path = new Option('--path <n>', 'n values of λ, down from the one that gives zero');
   const end = new Option(
     '--path-end <f>',
@@ -187,14 +193,14 @@ function withModelFlags(command: Command): Command {
   );
   return command
     .optionsGroup('Path and cross-validation:')
-    .addOption(path.argParser(points).conflicts(FORM_FLAGS))
-    .addOption(end.argParser(fraction).conflicts(FORM_FLAGS))
-    .addOption(cv.argParser(folds).conflicts('folds'))
+    .addOption(path.argParser(flagOf(RULES.path)).conflicts([...FORM_FLAGS]))
+    .addOption(end.argParser(flagOf(RULES.pathEnd)).conflicts([...FORM_FLAGS]))
+    .addOption(cv.argParser(flagOf(RULES.folds)).conflicts('folds'))
     .option('--folds <file>', 'the same, with a fold label for each row', nonEmpty)
     .option(
       '--seed <n>',
       `of the folds that --cv draws (default: ${DEFAULT_FOLD_SEED})`,
-      wholeNumber,
+      flagOf(RULES.seed),
     )
     .option('--weighted-error', 'weight the held-out errors by W too')
     .optionsGroup('Options:')

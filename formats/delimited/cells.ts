@@ -1,6 +1,7 @@
 // Turns cells into numbers, learning the file's decimal mark on the way.
 import { InputError } from '../../solvers/input-error.js';
 import { LIMITS } from '../dataset.js';
+import type { Spelling } from '../spelling.js';
 import { type DecimalMark, quoted } from './format.js';
 import { looksMissing, looksNumeric, parseNumber, provenMark } from './numbers.js';
 
@@ -15,7 +16,10 @@ export class CellReader {
   private readonly undecided: Undecided[] = [];
   private firstUndecidedPlace = '';
 
-  constructor(private mark: DecimalMark | undefined) {}
+  constructor(
+    private mark: DecimalMark | undefined,
+    private readonly spell: Spelling,
+  ) {}
 
   /** Stores a cell in `values`, and returns whether it is a number that can be used. */
   read(values: Float64Array, index: number, cell: string | number, place: () => string): boolean {
@@ -38,7 +42,7 @@ export class CellReader {
       return `${quoted(cell)} is beyond the limit of ±${LIMITS.magnitude}`;
     }
     if (looksNumeric(cell)) {
-      return `${quoted(cell)} does not use the decimal ${this.mark} of the rest of the file; see --decimal`;
+      return `${quoted(cell)} does not use the decimal ${this.mark} of the rest of the file; see ${this.spell('decimal')}`;
     }
     return cell.startsWith('=')
       ? `${quoted(cell)} is a formula with no stored value; open the file in a spreadsheet and save it`
@@ -51,7 +55,7 @@ export class CellReader {
     if (!first) return;
     if (!this.mark && !(pointIsUsual && this.undecided.every(({ cell }) => !cell.includes(',')))) {
       throw new InputError(
-        `${this.firstUndecidedPlace}: ${quoted(first.cell)} could be a decimal or a number of thousands; set --decimal point or --decimal comma`,
+        `${this.firstUndecidedPlace}: ${quoted(first.cell)} could be a decimal or a number of thousands; set ${this.spell('decimal', 'point')} or ${this.spell('decimal', 'comma')}`,
       );
     }
     for (const { values, index, cell } of this.undecided) {

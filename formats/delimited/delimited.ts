@@ -3,7 +3,7 @@ import { rowTable } from '../table/row-table.js';
 import type { DataFile, Table } from '../table/table.js';
 import { countFilledLines, filledLines, type Text } from '../text.js';
 import { type Comment, headerInComments, linesOfNamedRows, stripComments } from './comments.js';
-import { type DelimiterName, DELIMITERS, type FileFormat, listed, type Row } from './format.js';
+import { type DelimiterName, DELIMITERS, listed, type Reading, type Row } from './format.js';
 import { detectLayout } from './layout.js';
 import {
   detectSplitting,
@@ -18,8 +18,8 @@ import {
 function openSource(
   path: string,
   text: string,
-  format: FileFormat,
-): { source: Source; format: FileFormat } {
+  format: Reading,
+): { source: Source; format: Reading } {
   const declared = /^"?sep=(.)"?\n/i.exec(text)?.[1];
   const delimiter = (Object.keys(DELIMITERS) as DelimiterName[]).find(
     (name) => DELIMITERS[name] === declared,
@@ -48,12 +48,7 @@ function startOfFigures({ text, skipped }: Source): number {
 }
 
 /** The last comment above the data may be the header, which can show what the delimiter is. */
-function splittingOf(
-  whole: Source,
-  bare: Source,
-  comments: Comment[],
-  format: FileFormat,
-): Splitting {
+function splittingOf(whole: Source, bare: Source, comments: Comment[], format: Reading): Splitting {
   const firstLine = comments.length > 0 ? startOfFigures(bare) : 0;
   const lead = comments.findLast(({ line }) => line < firstLine);
   const hasOpenQuote = lead !== undefined && lead.text.split('"').length % 2 === 0;
@@ -63,7 +58,7 @@ function splittingOf(
 
 function tableOf(
   whole: Source,
-  format: FileFormat,
+  format: Reading,
   notes: readonly string[],
   allowText?: boolean,
 ): Table {
@@ -86,6 +81,7 @@ function tableOf(
   return rowTable(
     {
       path,
+      spell: format.spell,
       notes,
       capacity: countFilledLines(source.text),
       forEachRow: (take, takeEmpty) => forEachRow(source, splitting, take, takeEmpty),
@@ -113,7 +109,7 @@ function plainRowsOf(whole: Source): Row[] {
   return rows;
 }
 
-export function openDelimited(path: string, { text, notes }: Text, given: FileFormat): DataFile {
+export function openDelimited(path: string, { text, notes }: Text, given: Reading): DataFile {
   const { source, format } = openSource(path, text, given);
   return {
     path,

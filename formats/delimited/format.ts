@@ -1,3 +1,5 @@
+import type { Spelling } from '../spelling.js';
+
 export const DELIMITERS = { tab: '\t', semicolon: ';', comma: ',', bar: '|', space: ' ' } as const;
 export type DelimiterName = keyof typeof DELIMITERS;
 export type DecimalMark = 'point' | 'comma';
@@ -17,12 +19,22 @@ export interface FileFormat {
   readonly transpose?: boolean;
 }
 
+/** A file's format, and how messages about the file write the options that would change it. */
+export interface Reading extends FileFormat {
+  readonly spell: Spelling;
+}
+
 /** A line of a file, split and trimmed. */
 export interface Row {
   readonly line: number;
   readonly cells: readonly string[];
   /** The cells that the file itself marks as numbers, which no decimal mark affects. */
   readonly numbers?: readonly (number | undefined)[];
+}
+
+/** A name that holds a comma goes in double quotes. */
+export function splitColumnList(list: string): string[] {
+  return [...list.matchAll(/\s*"([^"]*)"|[^,]+/g)].map(([bare, name]) => name ?? bare.trim());
 }
 
 export function quoted(text: string): string {

@@ -1,7 +1,7 @@
 // Tells titles, the header and data apart. Where a row could be data, it is taken as data: it is then
 // read or refused, but never lost.
 import { InputError } from '../../solvers/input-error.js';
-import { listed, type Row } from './format.js';
+import { listed, type Reading, type Row } from './format.js';
 import { looksMissing, looksNumeric } from './numbers.js';
 
 export function filledWidth({ cells }: Row): number {
@@ -63,7 +63,7 @@ export function findHeader(
   path: string,
   rows: readonly Row[],
   width: number,
-  wanted?: boolean,
+  { header: wanted, spell }: Reading,
   allowText = false,
 ): { header?: number; data: number } {
   const data = firstDataRow(rows, width);
@@ -75,7 +75,7 @@ export function findHeader(
       .slice(1)
       .some(({ cells }) => cells.some((cell) => /\d\D+\d/.test(cell.slice(0, 200))));
     throw new InputError(
-      `${path} has no rows of numbers${hasDigits ? '; if it does, set --delimiter' : ''}`,
+      `${path} has no rows of numbers${hasDigits ? `; if it does, set ${spell('delimiter')}` : ''}`,
     );
   }
   // A table may start several columns into a spreadsheet.
@@ -114,12 +114,12 @@ export function findHeader(
   const above = rows[header];
   if (above?.line === line - 1 && above.cells.filter(Boolean).length > 1 && !isComment(above)) {
     throw new InputError(
-      `${path}, line ${above.line}: this looks like a header of ${filledWidth(above)} names, but the rows have ${width} cells; see --delimiter, or set --header no if it is a title`,
+      `${path}, line ${above.line}: this looks like a header of ${filledWidth(above)} names, but the rows have ${width} cells; see ${spell('delimiter')}, or set ${spell('header', false)} if it is a title`,
     );
   }
   if (couldBeNumberedNames(cells, rows.slice(data + 1))) {
     throw new InputError(
-      `${path}, line ${line}: ${listed(cells)} could be column names or data; set --header yes or --header no`,
+      `${path}, line ${line}: ${listed(cells)} could be column names or data; set ${spell('header', true)} or ${spell('header', false)}`,
     );
   }
   return { data };

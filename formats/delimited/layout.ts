@@ -1,6 +1,6 @@
 // Where a file's names and values are, judging by its first rows.
 import { InputError } from '../../solvers/input-error.js';
-import { type FileFormat, listed, quoted, type Row } from './format.js';
+import { listed, quoted, type Reading, type Row } from './format.js';
 import { commonWidth, filledWidth, findHeader, looksLikeLabels } from './header.js';
 import { looksNumeric } from './numbers.js';
 import { summaryLabel } from '../table/totals.js';
@@ -43,7 +43,7 @@ function withoutFooter(rows: readonly Row[]): readonly Row[] {
 export function detectLayout(
   path: string,
   sample: readonly Row[],
-  format: FileFormat,
+  format: Reading,
   hints: LayoutHints,
 ): Layout {
   if (sample.length === 0) throw new InputError(`${path} is empty`);
@@ -53,7 +53,7 @@ export function detectLayout(
   if (hints.header) rows.splice(commented, 0, hints.header);
   const { header, data } = hints.header
     ? { header: commented, data: commented + 1 }
-    : findHeader(path, rows, bodyWidth, format.header, hints.allowText);
+    : findHeader(path, rows, bodyWidth, format, hints.allowText);
   const body = rows.slice(data);
   if (body.length === 0) throw new InputError(`${path} has a header but no data`);
 
@@ -87,12 +87,14 @@ export function detectLayout(
       (unnamed && !body.some((row) => looksNumeric(row.cells[0]!))));
   if (format.rowNames === undefined && unnamed && !detected && width > 1) {
     throw new InputError(
-      `${path}, line ${rows[header!]!.line}: the first column has no name, but its values, such as ${quoted(body[0]!.cells[0]!)}, do not look like row names; set --row-names yes or --row-names no`,
+      `${path}, line ${rows[header!]!.line}: the first column has no name, but its values, such as ${quoted(body[0]!.cells[0]!)}, do not look like row names; set ${format.spell('rowNames', true)} or ${format.spell('rowNames', false)}`,
     );
   }
   const hasRowNames = format.rowNames ?? detected;
   if (hasRowNames && format.rowNames === undefined) {
-    const undo = looksNumeric(body[0]!.cells[0]!) ? '; --row-names no reads it as data' : '';
+    const undo = looksNumeric(body[0]!.cells[0]!)
+      ? `; ${format.spell('rowNames', false)} reads it as data`
+      : '';
     notes.push(
       `${path}: took the first column (${listed(body.slice(0, 2).map((row) => quoted(row.cells[0]!)))}, …) as row names${undo}`,
     );

@@ -1,7 +1,7 @@
 // Splitting text into rows of cells, and finding the delimiter that does so.
 import { CsvError, parse } from 'csv-parse/sync';
 import { InputError } from '../../solvers/input-error.js';
-import { type DelimiterName, DELIMITERS, type FileFormat, quoted, type Row } from './format.js';
+import { type DelimiterName, DELIMITERS, quoted, type Reading, type Row } from './format.js';
 import { looksNumeric } from './numbers.js';
 
 export const SAMPLE_LINES = 200;
@@ -135,7 +135,7 @@ function widthAt(source: Source, splitting: Splitting, line: number | undefined)
 }
 
 /** In "1,52 200,51" either the commas or the spaces part the columns, and the others belong to numbers. */
-function settleCommasAndSpaces(source: Source, format: FileFormat): Splitting {
+function settleCommasAndSpaces(source: Source, format: Reading): Splitting {
   if (format.decimal) return format.decimal === 'comma' ? 'space' : 'comma';
   const rows = sampleRows(source, 'space');
   // In "1, 2" no comma stands between digits, so none is a decimal mark.
@@ -147,19 +147,19 @@ function settleCommasAndSpaces(source: Source, format: FileFormat): Splitting {
   );
   if (fitting.length === 1) return fitting[0]!;
   throw new InputError(
-    `${source.path}, line ${last.line}: the columns could be parted by commas or by spaces; set --delimiter comma or --delimiter space`,
+    `${source.path}, line ${last.line}: the columns could be parted by commas or by spaces; set ${format.spell('delimiter', 'comma')} or ${format.spell('delimiter', 'space')}`,
   );
 }
 
 /** Lines such as "1,5" are two whole numbers, or one with a decimal comma. */
-function settleCommas(source: Source, format: FileFormat, lines: readonly Row[]): Splitting {
+function settleCommas(source: Source, format: Reading, lines: readonly Row[]): Splitting {
   if (format.decimal) return format.decimal === 'comma' ? 'none' : 'comma';
   const texts = lines.map((row) => row.cells[0]!);
   const header = lines.findLast(({ cells }) => !looksNumeric(cells[0]!));
   if (header) return widthAt(source, 'comma', header.line) > 1 ? 'comma' : 'none';
   if (texts.some((text) => !text.includes(',') || /,0\d/.test(text))) return 'none';
   throw new InputError(
-    `${source.path}, line ${lines[0]!.line}: ${quoted(texts[0]!)} could be two columns or one number with a decimal comma; set --delimiter comma or --decimal comma`,
+    `${source.path}, line ${lines[0]!.line}: ${quoted(texts[0]!)} could be two columns or one number with a decimal comma; set ${format.spell('delimiter', 'comma')} or ${format.spell('decimal', 'comma')}`,
   );
 }
 
@@ -175,7 +175,7 @@ function partsEveryRow(source: Source, rows: readonly Row[]): boolean {
 }
 
 /** The splitting that turns the most cells into numbers. */
-export function detectSplitting(source: Source, format: FileFormat): Splitting {
+export function detectSplitting(source: Source, format: Reading): Splitting {
   if (format.delimiter) return format.delimiter;
   let best: { splitting: Splitting; share: number } = { splitting: 'none', share: 0 };
   let firstThatSplits: Splitting | undefined;

@@ -2,6 +2,7 @@
 import { column, type Matrix, transposeInto, zeros } from '../../solvers/linalg/matrix.js';
 import type { StoredArray } from '../arrays.js';
 import { checkColumns } from '../dataset.js';
+import type { Spelling } from '../spelling.js';
 import { cellPlace, type Column, type Table } from './table.js';
 
 export interface Labelling {
@@ -15,7 +16,7 @@ export function transposedArray(array: StoredArray): StoredArray {
   return { path, rows, columns, read: () => transposeInto(zeros(rows, columns), array.read()) };
 }
 
-export function arrayTable(array: StoredArray, labelling: Labelling = {}): Table {
+export function arrayTable(array: StoredArray, spell: Spelling, labelling: Labelling = {}): Table {
   const { path, rows, columns } = array;
   checkColumns(path, columns);
   const { names = Array<string>(columns).fill(''), rowNames, notes = [] } = labelling;
@@ -36,6 +37,7 @@ export function arrayTable(array: StoredArray, labelling: Labelling = {}): Table
   };
   return {
     path,
+    spell,
     names,
     rows,
     notes,

@@ -2,12 +2,12 @@
 import { InputError } from '../../solvers/input-error.js';
 import type { KeptRows } from '../dataset.js';
 import { listed } from '../delimited/format.js';
-import type { Cells } from './table.js';
+import type { Cells, Table } from './table.js';
 import { earliest, type Variable } from './variables.js';
 
 /** `drop` is undefined where the caller has no --drop-missing to offer. */
 export function completeRows(
-  path: string,
+  { path, spell }: Pick<Table, 'path' | 'spell'>,
   { rowPlace }: Pick<Cells, 'rowPlace'>,
   variables: readonly Variable[],
   total: number,
@@ -36,7 +36,7 @@ export function completeRows(
     const hint =
       drop === undefined
         ? ''
-        : `; --drop-missing drops the incomplete rows (${dropped.length} of ${total})`;
+        : `; ${spell('dropMissing', true)} drops the incomplete rows (${dropped.length} of ${total})`;
     throw new InputError(fault.message + hint);
   }
   const note = `${path}: dropped ${share} for missing values (${listed(dropped.map(rowPlace))})`;

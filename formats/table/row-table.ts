@@ -5,6 +5,7 @@ import { CellReader } from '../delimited/cells.js';
 import { type DecimalMark, listed, quoted, type Row } from '../delimited/format.js';
 import type { Layout } from '../delimited/layout.js';
 import { looksDecorated, looksMissing, looksNumeric } from '../delimited/numbers.js';
+import type { Spelling } from '../spelling.js';
 import { cellPlace, type Cells, type Column, type Table } from './table.js';
 import { totalLabel } from './totals.js';
 
@@ -13,6 +14,7 @@ const LAST_ROWS = 12;
 
 export interface RowSource {
   readonly path: string;
+  readonly spell: Spelling;
   /** At least the number of rows. */
   readonly capacity: number;
   forEachRow(
@@ -30,19 +32,20 @@ export interface RowSource {
   readonly notes: readonly string[];
 }
 
-function hintFor({ line, cells }: Row, column: number, layout: Layout): string {
+function hintFor({ line, cells }: Row, column: number, layout: Layout, spell: Spelling): string {
   const { firstDataLine, names, firstValue, hasRowNames, isDeclared } = layout;
   if (isDeclared || line > firstDataLine + 1) return '';
   if (line > firstDataLine) {
     const couldBeHeader = !names && !cells.some(looksNumeric) && !looksMissing(cells[column] ?? '');
-    return couldBeHeader ? `; if that line is the header, set --skip ${line - 1}` : '';
+    return couldBeHeader ? `; if that line is the header, set ${spell('skip', line - 1)}` : '';
   }
-  if (!names) return '; if that line is the header, set --header yes; if it is a title, --skip';
+  if (!names)
+    return `; if that line is the header, set ${spell('header', true)}; if it is a title, ${spell('skip', line)}`;
   if (!cells.some(looksNumeric)) {
-    return `; if that line is the header, set --skip ${line - 1}; if it holds units, start it with #`;
+    return `; if that line is the header, set ${spell('skip', line - 1)}; if it holds units, start it with #`;
   }
   const couldNameRows = column === firstValue && !hasRowNames && layout.width > column + 1;
-  return couldNameRows ? '; if that column holds row names, set --row-names yes' : '';
+  return couldNameRows ? `; if that column holds row names, set ${spell('rowNames', true)}` : '';
 }
 
 /** How many of the last rows are a remark under the table: set apart, with text in one cell. */
@@ -59,6 +62,7 @@ function countFootnotes(lastRows: readonly Row[]): number {
 
 class RowTable implements Table {
   readonly path: string;
+  readonly spell: Spelling;
   readonly names: readonly string[];
   readonly valueColumns: readonly number[];
   readonly rowNameColumn?: number;
@@ -75,6 +79,7 @@ class RowTable implements Table {
   ) {
     const { width, firstValue, hasRowNames, isDeclared = false } = layout;
     this.path = source.path;
+    this.spell = source.spell;
     this.names = Array.from({ length: width }, (_, j) => layout.names?.[j] ?? '');
     this.valueColumns = [...this.names.keys()].slice(firstValue);
     this.rowNameColumn = hasRowNames ? firstValue - 1 : undefined;
@@ -133,11 +138,15 @@ class RowTable implements Table {
     const message = (): string =>
       `${place()}: ${isText && !looksMissing(cell) ? `${quoted(cell)} is declared as text` : reader.faultOf(cell)}`;
     if (looksMissing(cell)) {
-      const hint = this.layout.names ? '' : hintFor(source, index, this.layout);
+      const hint = this.layout.names ? '' : hintFor(source, index, this.layout, this.spell);
       column.missing ??= { row, message: message() + hint };
       return;
     }
-    column.invalid ??= { row, cell, message: message() + hintFor(source, index, this.layout) };
+    column.invalid ??= {
+      row,
+      cell,
+      message: message() + hintFor(source, index, this.layout, this.spell),
+    };
     if (!isText && column.spoiltRow === undefined && looksDecorated(cell)) column.spoiltRow = row;
   }
 
@@ -146,7 +155,7 @@ class RowTable implements Table {
     const capacity = source.capacity + this.blankLines.length;
     checkCells(path, capacity, wanted.length);
     const columns = wanted.map((index): Column => ({ index, values: new Float64Array(capacity) }));
-    const reader = new CellReader(source.decimal);
+    const reader = new CellReader(source.decimal, source.spell);
     const lines: number[] = [];
     const rowNames: string[] = [];
     const lastRows: Row[] = [];

@@ -23,12 +23,12 @@ export function select(
   totals: { rows: number; declared?: boolean },
 ): Selection {
   const rows = cells.rows - totals.rows;
-  if (totals.declared !== false) refuseSubtotals(table.path, cells, rows);
+  if (totals.declared !== false) refuseSubtotals(table, cells, rows);
   const { variables, notes } = variablesOf(table, cells, rows, request);
   if (variables.length === 0) {
     throw new InputError([`${table.path} has no column of numbers`, ...notes].join('\nnote: '));
   }
-  const aboutTotals = totalsNotes(table.path, cells, totals.rows, totals.declared);
+  const aboutTotals = totalsNotes(table, cells, totals.rows, totals.declared);
   return {
     table,
     cells,
@@ -57,7 +57,7 @@ export function selectAlone(
     declared,
   });
   const { kept, notes } = completeRows(
-    table.path,
+    table,
     cells,
     selection.variables,
     selection.rows,
@@ -66,7 +66,9 @@ export function selectAlone(
   return { ...selection, kept, notes: [...selection.notes, ...notes] };
 }
 
-export function headerNotes({ path, names, isDeclared }: Table, header?: boolean): string[] {
+export function headerNotes({ path, names, isDeclared, spell }: Table, header?: boolean): string[] {
   if (isDeclared || header !== undefined || names.some(Boolean)) return [];
-  return [`${path}: found no header, so the first line is data; --header yes reads it as names`];
+  return [
+    `${path}: found no header, so the first line is data; ${spell('header', true)} reads it as names`,
+  ];
 }

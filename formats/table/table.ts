@@ -1,5 +1,6 @@
 // What every format is turned into: named columns, which are read once it is known which are wanted.
 import type { Row } from '../delimited/format.js';
+import type { Spelling } from '../spelling.js';
 
 export interface Fault {
   readonly row: number;
@@ -37,6 +38,8 @@ export interface Cells {
 export interface Table {
   /** As messages call it, such as `book.xlsx:Sheet2`. */
   readonly path: string;
+  /** How messages about this file write an option. */
+  readonly spell: Spelling;
   /** One for each column of the file; empty where it gives none. */
   readonly names: readonly string[];
   /** All but the row names and an empty margin. */

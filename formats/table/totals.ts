@@ -2,7 +2,7 @@
 // it out, or without a label, sums too exact to be chance.
 import { InputError } from '../../solvers/input-error.js';
 import { quoted, type Row } from '../delimited/format.js';
-import type { Cells } from './table.js';
+import type { Cells, Table } from './table.js';
 
 const TOTAL =
   /^(?:(?:grand|sub|column|overall)[ -]?)?(?:total(?:s|e|es|t)?|totaal|sums?|summe|somme|suma|soma|gesamt\p{L}*|insgesamt|итого|合计|合計|σ|∑)(?![\p{L}\d_])|^=sum\(/iu;
@@ -148,12 +148,12 @@ export function rowsOfTotalsInPair(
 }
 
 /** Sums among the rows cannot be left out without knowing how the table is grouped. */
-export function refuseSubtotals(path: string, cells: Cells, rows: number): void {
+export function refuseSubtotals({ path, spell }: Table, cells: Cells, rows: number): void {
   let start = 0;
   for (const [row, label] of cells.calledTotal) {
     if (row < rows - 1 && row - start > 1 && summarises(cells, row, start, row)) {
       throw new InputError(
-        `${path}, ${cells.rowPlace(row)}: ${quoted(label)} sums up the rows above it, in the middle of the table; delete such rows or start them with #, or set --totals no if they are samples`,
+        `${path}, ${cells.rowPlace(row)}: ${quoted(label)} sums up the rows above it, in the middle of the table; delete such rows or start them with #, or set ${spell('totals', false)} if they are samples`,
       );
     }
     start = row + 1;
@@ -162,7 +162,7 @@ export function refuseSubtotals(path: string, cells: Cells, rows: number): void 
 
 /** Says which of the last rows were left out, and warns of a row called Total that was not. */
 export function totalsNotes(
-  path: string,
+  { path, spell }: Table,
   cells: Cells,
   count: number,
   declared?: boolean,
@@ -172,7 +172,7 @@ export function totalsNotes(
   for (let row = rows - count; row < rows; row++) {
     const source = lastRows.at(row - rows);
     const label = source && summaryLabel(source);
-    const undo = declared === undefined ? '; --totals no keeps it' : '';
+    const undo = declared === undefined ? `; ${spell('totals', false)} keeps it` : '';
     notes.push(
       `${path}: left out ${rowPlace(row)}${label ? ` (${quoted(label)})` : ''} as a row of totals${undo}`,
     );
@@ -180,7 +180,7 @@ export function totalsNotes(
   const doubtful = [...calledTotal].findLast(([row]) => row < rows - count);
   if (doubtful && declared === undefined) {
     const [row, label] = doubtful;
-    const hint = row === rows - 1 ? '; --totals yes leaves it out' : '';
+    const hint = row === rows - 1 ? `; ${spell('totals', true)} leaves it out` : '';
     notes.push(
       `${path}: ${rowPlace(row)} is called ${quoted(label)}, but does not hold the sums of the rows above, and counts as a sample${hint}`,
     );

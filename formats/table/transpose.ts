@@ -20,6 +20,7 @@ export function transposedTable(table: Table): Table {
   });
   return arrayTable(
     { path: `${path} (transposed)`, rows, columns, read: () => matrix },
+    table.spell,
     {
       names: cells.rowNames,
       rowNames: names.some(Boolean) ? valueColumns.map((j) => names[j]!) : undefined,

@@ -1,10 +1,8 @@
 // From a table's cells to variables: columns of numbers or of levels, without the columns of text.
 import { InputError } from '../../solvers/input-error.js';
 import { counted, listed, quoted } from '../delimited/format.js';
+import { labelOf } from './levels.js';
 import { cellPlace, type Cells, type Column, type Fault, type Table } from './table.js';
-
-/** Fewer spellings than for numbers, since "none" and "-" make good levels. */
-const NO_LABEL = /^(?:|\?|NA|#?N\/A|<NA>|NaN|nan|NULL)$/;
 
 export interface Variable {
   readonly index: number;
@@ -23,12 +21,6 @@ export interface Request {
   readonly predictors?: readonly number[];
   /** Encode every predictor that is text. */
   readonly encodeText?: boolean;
-}
-
-/** The same level may be written 2, 2.0 or 2.000e+00. */
-export function labelOf(cell: string): string | undefined {
-  if (NO_LABEL.test(cell)) return undefined;
-  return /^-?\d+\.(?:0+|\d+e[-+]\d+)$/.test(cell) ? `${Number(cell)}` : cell.normalize();
 }
 
 export function columnTitle({ names }: Table, index: number): string {
@@ -65,7 +57,12 @@ function labelVariables(table: Table, cells: Cells, columns: number[], rows: num
   });
 }
 
-function refuseInvalid(columns: readonly Column[], rows: number, request: Request): void {
+function refuseInvalid(
+  { spell }: Table,
+  columns: readonly Column[],
+  rows: number,
+  request: Request,
+): void {
   const fault = earliest(
     columns.map(({ invalid }) => invalid),
     rows,
@@ -75,7 +72,9 @@ function refuseInvalid(columns: readonly Column[], rows: number, request: Reques
   const numbers = column.values.subarray(0, rows).filter(Number.isFinite).length;
   const isMostlyText = 2 * numbers < rows && column.spoiltRow === undefined;
   const couldBeEncoded = isMostlyText && request.predictors?.includes(column.index);
-  const hint = couldBeEncoded ? `; --categorical ${column.index + 1} encodes the column` : '';
+  const hint = couldBeEncoded
+    ? `; ${spell('categorical', column.index + 1)} encodes the column`
+    : '';
   throw new InputError(fault.message + hint);
 }
 
@@ -101,7 +100,7 @@ export function variablesOf(
       numeric.push(column);
     } else (isText ? text : empty).push(column);
   }
-  refuseInvalid(numeric, rows, request);
+  refuseInvalid(table, numeric, rows, request);
 
   const found = new Map<number, Variable>();
   for (const { index, values, missing } of numeric) {
@@ -117,7 +116,7 @@ export function variablesOf(
       ({ index, invalid }) => `${columnTitle(table, index)} (${quoted(invalid!.cell)}, …)`,
     );
     const hint = text.some(({ index }) => predictors.has(index))
-      ? '; --categorical encodes text'
+      ? `; ${table.spell('categorical', true)} encodes text`
       : '';
     notes.push(
       `${table.path}: left out ${counted(text.length, 'column')} of text, with no numbers: ${listed(shown)}${hint}`,

@@ -1,7 +1,7 @@
 // Excel's .xlsx. A sheet is laid out as freely as a CSV file, and is read by the same rules.
 import { chooseEntry } from '../arrays.js';
 import { checkCells } from '../dataset.js';
-import type { FileFormat, Row } from '../delimited/format.js';
+import type { Reading, Row } from '../delimited/format.js';
 import { isComment } from '../delimited/header.js';
 import { detectLayout } from '../delimited/layout.js';
 import { looksNumeric } from '../delimited/numbers.js';
@@ -56,7 +56,7 @@ export function openXlsx(
   file: string,
   archive: Archive,
   wanted: string | undefined,
-  format: FileFormat,
+  format: Reading,
 ): DataFile {
   const book = readWorkbook(file, archive);
   const { name, xml } = chooseSheet(file, archive, book, wanted);
@@ -87,6 +87,7 @@ export function openXlsx(
       return rowTable(
         {
           path,
+          spell: format.spell,
           capacity,
           forEachRow: (take) => forEachRow((row) => void take(row)),
           comments,

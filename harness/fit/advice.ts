@@ -1,6 +1,7 @@
 // Warnings about what would surprise someone who fits a model.
 import type { Dataset } from '../../formats/dataset.js';
 import { listed } from '../../formats/delimited/format.js';
+import type { Spelling } from '../../formats/spelling.js';
 import { column, type Matrix, sum, sumOfSquares } from '../../solvers/linalg/matrix.js';
 import { closedForm } from '../../solvers/problem/closed-form.js';
 import { dualNorm, residualOf, zeroThreshold } from '../../solvers/problem/objective.js';
@@ -44,6 +45,7 @@ function scaleAdvice(matrix: Matrix, names: readonly string[], remedy = ''): str
 export function dataAdvice(
   { A, B, predictorNames, responseNames, encoding }: Dataset,
   { original, means, reduction }: ReducedDataset,
+  spell: Spelling,
 ): string[] {
   const { rows: rank, diagonal } = reduction;
   const constant = namesWhere(A, predictorNames, isConstant);
@@ -71,12 +73,12 @@ export function dataAdvice(
   return defined([
     when(
       constant.length > 0,
-      `constant predictor ${listed(constant)}: ${means ? 'beside the intercept its coefficients are zero' : 'its coefficients are penalised like any others; --intercept fits a free one'}`,
+      `constant predictor ${listed(constant)}: ${means ? 'beside the intercept its coefficients are zero' : `its coefficients are penalised like any others; ${spell('intercept', true)} fits a free one`}`,
     ),
     when(flat.length > 0, `constant response ${listed(flat)}`),
     when(
       counters.length > 0,
-      `${listed(counters)} counts the rows, and is used as data; if it holds row names, set --row-names yes`,
+      `${listed(counters)} counts the rows, and is used as data; if it only names them, leave it out`,
     ),
     when(repeated.length > 0, `more than one column is called ${listed(repeated)}`),
     when(
@@ -89,9 +91,9 @@ export function dataAdvice(
     ),
     when(
       offCentre.length > 0,
-      `the mean of ${listed(offCentre)} is far from zero, and the model has no intercept; see --intercept`,
+      `the mean of ${listed(offCentre)} is far from zero, and the model has no intercept; see ${spell('intercept', true)}`,
     ),
-    scaleAdvice(original.A, predictorNames, ' (--standardise)'),
+    scaleAdvice(original.A, predictorNames, ` (${spell('standardise', true)})`),
     original.W ? undefined : scaleAdvice(original.B, responseNames),
   ]);
 }
@@ -115,6 +117,7 @@ export function vnsAdvice(
   { problem, form, reference }: PreparedInstance,
   { spec, options }: ResolvedSolver,
   tolerance: number,
+  spell: Spelling,
 ): string | undefined {
   if (spec.solver?.split(':')[0] !== 'vns' || closedForm(problem)) return undefined;
   const multiplier = problem.lambda ?? dualNorm(problem, residualOf(problem, reference.X));
@@ -129,23 +132,20 @@ export function vnsAdvice(
           tolerance * (form.name === 'residual' ? multiplier : 1),
         );
   return bound >= HOPELESS_ITERATIONS
-    ? `by its own bound, vns may need ${bound.toExponential(1)} iterations here; ipm needs dozens (--solver ipm)`
+    ? `by its own bound, vns may need ${bound.toExponential(1)} iterations here; ipm needs dozens (${spell('solver', 'ipm')})`
     : undefined;
 }
 
 /** A least error at an end of the path is no minimum. */
-export function curveAdvice({
-  lambdas,
-  errors,
-  ranks,
-  best,
-  unsolved = [],
-}: ErrorCurve): string | undefined {
+export function curveAdvice(
+  { lambdas, errors, ranks, best, unsolved = [] }: ErrorCurve,
+  spell: Spelling,
+): string | undefined {
   if (lambdas.length + unsolved.length === 1) return undefined;
   if (errors.at(-1) === Math.min(...errors) && lambdas.at(-1)! > 0) {
     return unsolved.some((lambda) => lambda < best)
       ? 'the error is least at the smallest λ that was solved, so a smaller one may be better'
-      : 'the error is least at the smallest λ that was tried, so a smaller one may be better; extend the path, as with --path-end';
+      : `the error is least at the smallest λ that was tried, so a smaller one may be better; extend the path, as with ${spell('pathEnd')}`;
   }
   if (ranks[lambdas.indexOf(best)] === 0) {
     return 'at the best λ every coefficient is zero: no other fit predicted better';

@@ -86,14 +86,15 @@ function failureWarnings(path: readonly Candidate[]): string[] {
   });
 }
 
-function checkRequest({ forms, weights, weightedError }: ValidationRequest): void {
+function checkRequest({ forms, weights, weightedError, spell }: ValidationRequest): void {
   const other = forms.find(({ name }) => name !== 'penalised');
   if (other) {
     throw new InputError(
       `cross-validation chooses λ, not a ${FORM_KEYS[other.name]}; give a path of λ, which passes through the same fits`,
     );
   }
-  if (weightedError && !weights) throw new InputError('a weighted error needs weights');
+  if (weightedError && !weights)
+    throw new InputError(`${spell('weightedError')} needs ${spell('weights')}`);
 }
 
 export async function crossValidate(request: ValidationRequest): Promise<Validation> {
@@ -121,7 +122,7 @@ export async function crossValidate(request: ValidationRequest): Promise<Validat
     const unsolved = path.filter(({ failure }) => failure).map(({ lambda }) => lambda);
     if (unsolved.length > 0) cv.unsolved = unsolved;
     if (request.weightedError) cv.weighted = true;
-    fitter.warn(curveAdvice(cv));
+    fitter.warn(curveAdvice(cv, request.spell));
     const { record, model } = standing.find(({ lambda }) => lambda === cv.best)!;
     return { labels, path, cv, chosen: { record: { ...record, cv }, model } };
   });

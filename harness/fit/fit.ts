@@ -1,5 +1,6 @@
 // Fits rows along a path, with one solver, and has the referee grade each fit.
 import type { Dataset } from '../../formats/dataset.js';
+import type { Spelling } from '../../formats/spelling.js';
 import { InputError } from '../../solvers/input-error.js';
 import { type FormSpec, namesOf } from '../instance/identity.js';
 import { prepare, type PreparedInstance, reducedForm } from '../instance/prepare.js';
@@ -27,6 +28,8 @@ export interface FitRequest extends Accuracy, Treatment {
   /** Where to keep the logs, and whether to keep the solver's files too. */
   readonly keep?: { readonly folder: string; readonly files: boolean };
   readonly progress: Progress;
+  /** How warnings write the options that they suggest. */
+  readonly spell: Spelling;
 }
 
 export interface Fit {
@@ -63,10 +66,10 @@ export class Fitter {
 
   /** The request's own path, on all the rows. */
   async fitAllRows(): Promise<Fit[]> {
-    const { dataset, name, forms } = this.request;
+    const { dataset, name, forms, spell } = this.request;
     const training = trainingOf(dataset, name, this.request);
     for (const form of forms) reducedForm(form, training.reduced.reduction);
-    for (const text of dataAdvice(dataset, training.reduced)) this.warn(text);
+    for (const text of dataAdvice(dataset, training.reduced, spell)) this.warn(text);
 
     const fits: Fit[] = [];
     for await (const { record, X } of this.path(training, forms, false)) {
@@ -94,7 +97,9 @@ export class Fitter {
       const instance = { ...prepared, record: { ...prepared.record, ...standardised } };
       if (!isFold) {
         if (forms.length === 1) this.warn(formAdvice(instance));
-        this.warn(vnsAdvice(instance, solver, tolerance * errorUnit(instance, request)));
+        this.warn(
+          vnsAdvice(instance, solver, tolerance * errorUnit(instance, request), request.spell),
+        );
       }
       progress({ kind: 'working', text: `${solver.name} on ${name}`, done: this.done++, total });
       const outcome = await this.solve(

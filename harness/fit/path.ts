@@ -1,6 +1,5 @@
 import type { FormSpec } from '../instance/identity.js';
 
-export const MAX_PATH_POINTS = 1000;
 /** For cross-validation that is given no values of λ. */
 export const DEFAULT_PATH_POINTS = 20;
 /** As a fraction of the λ that gives zero. */

@@ -1,7 +1,8 @@
 // The file of --weights, lined up with the responses.
 import { findName } from '../../formats/columns.js';
-import { type FileFormat, listed } from '../../formats/delimited/format.js';
+import { type FileFormat, listed, type Reading } from '../../formats/delimited/format.js';
 import { type NamedMatrix, readMatrix } from '../../formats/read-matrix.js';
+import { asFlag, forFile } from '../../formats/spelling.js';
 import { InputError } from '../../solvers/input-error.js';
 import { type Matrix, zeros } from '../../solvers/linalg/matrix.js';
 import { factorWeights } from '../../solvers/problem/weights.js';
@@ -19,12 +20,12 @@ function isVector({ rows, columns }: Matrix, q: number): boolean {
 }
 
 /** The first reading that has W's shape. Failing that, what detection made of the file. */
-function readShaped(path: string, q: number): NamedMatrix {
+function readShaped(path: string, q: number, given: Reading): NamedMatrix {
   let readable: NamedMatrix | undefined;
   let firstError: unknown;
   for (const format of READINGS) {
     try {
-      const found = readMatrix(path, { ...format, totals: false });
+      const found = readMatrix(path, { ...format, totals: false, ...given });
       const { matrix } = found;
       if ((matrix.rows === q && matrix.columns === q) || isVector(matrix, q)) return found;
       readable ??= found;
@@ -64,9 +65,12 @@ export function diagonalMatrix(values: ArrayLike<number>): Matrix {
 export function readWeights(
   path: string,
   responses: readonly string[],
+  format: FileFormat = {},
+  spell = asFlag,
 ): { W: Matrix; notes: string[] } {
-  const { matrix, names, rowNames, notes: readingNotes } = readShaped(path, responses.length);
   const q = responses.length;
+  const reading = { ...format, spell: forFile(spell, 'weights') };
+  const { matrix, names, rowNames, notes: readingNotes } = readShaped(path, q, reading);
   const notes = [...readingNotes];
   const isDiagonal = isVector(matrix, q);
   if (isDiagonal) notes.push(`${path}: its ${q} numbers are the diagonal of W`);

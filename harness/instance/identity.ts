@@ -71,7 +71,7 @@ export function identifyGenerated(
 export function nameOfFiles(spec: FileSpec): string {
   const stem = (path: string): string =>
     basename(path).replace(/\.(csv|tsv|txt|dat|npy|npz|mtx|xlsx)(\.gz)?$/i, '');
-  if ('data' in spec) return `${stem(spec.data)}: ${spec.responses.join(' ')}`;
+  if ('data' in spec) return `${stem(spec.data)}: ${[spec.responses].flat().join(' ')}`;
   const [left, right] = [stem(spec.predictors), stem(spec.responses)];
   const shared = left.replace(/[._-]predictors$/, '');
   return shared === right.replace(/[._-]responses$/, '') ? shared : `${left} ~ ${right}`;

@@ -77,7 +77,8 @@ export function reduceDataset(
 
 /** The form's value for the reduced problem. Throws if no U can meet a residual. */
 export function reducedForm({ name, value, fraction }: FormSpec, reduction: Reduction): Form {
-  if (fraction) return { name, value: value * zeroThreshold(reduction) };
+  if (fraction)
+    return { name, value: Math.min(value * zeroThreshold(reduction), Number.MAX_VALUE) };
   if (name !== 'residual') return { name, value };
   const minimum = 2 * reduction.constant;
   const rounding = 1e-13 * minimum + 1e-24 * sumOfSquares(reduction.H);

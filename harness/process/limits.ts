@@ -9,8 +9,6 @@ export interface Limits {
 
 export const DEFAULT_TIME_LIMIT = 600;
 export const DEFAULT_TOLERANCE = 1e-8;
-/** Below this, rounding in the objective decides the verdict. */
-export const SMALLEST_TOLERANCE = 1e-13;
 
 /** Three quarters of the memory that this process may use, in steps of a quarter GB. */
 export function defaultMemoryLimit(): number {

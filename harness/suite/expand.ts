@@ -1,7 +1,8 @@
 // Multiplies out the lists of one entry of `instances`.
 import { resolve } from 'node:path';
-import type { Dataset } from '../../formats/dataset.js';
+import type { ColumnList } from '../../formats/columns.js';
 import { type FileSpec, readDataset } from '../../formats/read-dataset.js';
+import { asKey } from '../../formats/spelling.js';
 import { type GeneratorSpec, KNOBS } from '../../generators/generators.js';
 import { InputError } from '../../solvers/input-error.js';
 import {
@@ -80,8 +81,8 @@ function generatorSpecs(entry: InstanceDefinition): GeneratorSpec[] {
   );
 }
 
-function columnsOf(value: InstanceDefinition['responses']): string[] {
-  return listOf(value).map(String);
+function columnsOf(value: InstanceDefinition['responses']): ColumnList {
+  return typeof value === 'string' ? value : listOf(value).map(String);
 }
 
 function fileSpec(entry: InstanceDefinition, folder: string): FileSpec {
@@ -117,35 +118,6 @@ function fileSpec(entry: InstanceDefinition, folder: string): FileSpec {
   };
 }
 
-const FORMAT_FLAG =
-  /--(?:(predictors|responses)-)?(charset|delimiter|decimal|header|row-names|skip|totals|transpose)(?: (yes|no|point|comma|space)\b)?/g;
-const SUITE_VALUES: Record<string, string> = { yes: 'true', no: 'false' };
-
-/** The readers' hints name flags, and a suite has keys in their place. */
-function withSuiteKeys(text: string): string {
-  return text
-    .replace(FORMAT_FLAG, (_, file: string | undefined, flag: string, given?: string) => {
-      const value = flag === 'transpose' ? 'yes' : (given ?? '…');
-      const key = flag.replace('row-names', 'rowNames');
-      return `${file ? `${file}Format` : 'format'}: { ${key}: ${SUITE_VALUES[value] ?? value} }`;
-    })
-    .replaceAll('--drop-missing', 'dropMissing: true')
-    .replace(
-      /--categorical(?: (\d+))?/g,
-      (_, column?: string) => `categorical: ${column ?? 'true'}`,
-    );
-}
-
-function readFiles(spec: FileSpec, note: (text: string) => void): Dataset {
-  try {
-    const dataset = readDataset(spec);
-    dataset.notes.forEach((text) => note(withSuiteKeys(text)));
-    return dataset;
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(withSuiteKeys(error.message)) : error;
-  }
-}
-
 export function expandInstances(
   entry: InstanceDefinition,
   folder: string,
@@ -166,7 +138,8 @@ export function expandInstances(
     });
   } else {
     const data = fileSpec(entry, folder);
-    const dataset = readFiles(data, note);
+    const dataset = readDataset(data, asKey);
+    dataset.notes.forEach(note);
     datasets = [{ data, identity: identifyDataset(dataset, entry.name ?? nameOfFiles(data)) }];
   }
   return datasets.flatMap((dataset) =>

@@ -1,17 +1,17 @@
 import { z } from 'zod';
-import { DELIMITERS, type DelimiterName } from '../../formats/delimited/format.js';
 import { GENERATOR_NAMES } from '../../generators/generators.js';
-import { amount, count, oneOrMore, text } from './schema-parts.js';
+import { RULES } from '../support/options.js';
+import { oneOrMore, schemaOf, text } from './schema-parts.js';
 
 export const format = z.strictObject({
-  charset: text.optional(),
-  delimiter: z.enum(Object.keys(DELIMITERS) as DelimiterName[]).optional(),
-  decimal: z.enum(['point', 'comma']).optional(),
-  header: z.boolean().optional(),
-  rowNames: z.boolean().optional(),
-  skip: z.int().nonnegative().optional().describe('Lines to ignore at the top'),
-  totals: z.boolean().optional().describe('Whether the last row holds totals'),
-  transpose: z.boolean().optional().describe('The file has a row per variable'),
+  charset: schemaOf(RULES.charset).optional(),
+  delimiter: schemaOf(RULES.delimiter).optional(),
+  decimal: schemaOf(RULES.decimal).optional(),
+  header: schemaOf(RULES.header).optional(),
+  rowNames: schemaOf(RULES.rowNames).optional(),
+  skip: schemaOf(RULES.skip).optional().describe('Lines to ignore at the top'),
+  totals: schemaOf(RULES.totals).optional().describe('Whether the last row holds totals'),
+  transpose: schemaOf(RULES.transpose).optional().describe('The file has a row per variable'),
 });
 
 const column = z.union([text, z.int().nonnegative()]);
@@ -19,13 +19,13 @@ const column = z.union([text, z.int().nonnegative()]);
 export const instance = z.strictObject({
   name: text.optional(),
   generator: oneOrMore(z.enum(GENERATOR_NAMES)).optional(),
-  q: oneOrMore(count).optional().describe('Responses'),
-  p: oneOrMore(count).optional().describe('Predictors'),
-  l: oneOrMore(count).optional().describe('Observations'),
-  rank: oneOrMore(count).optional(),
-  noise: oneOrMore(amount.max(1e30)).optional(),
-  condition: oneOrMore(z.number().min(1).max(1e15)).optional(),
-  seeds: oneOrMore(z.int().nonnegative()).optional(),
+  q: oneOrMore(schemaOf(RULES.q)).optional().describe('Responses'),
+  p: oneOrMore(schemaOf(RULES.p)).optional().describe('Predictors'),
+  l: oneOrMore(schemaOf(RULES.l)).optional().describe('Observations'),
+  rank: oneOrMore(schemaOf(RULES.rank)).optional(),
+  noise: oneOrMore(schemaOf(RULES.noise)).optional(),
+  condition: oneOrMore(schemaOf(RULES.condition)).optional(),
+  seeds: oneOrMore(schemaOf(RULES.seed)).optional(),
   data: text.optional().describe('One file; predictors and responses then name its columns'),
   predictors: oneOrMore(column).optional(),
   responses: oneOrMore(column).optional(),
@@ -33,15 +33,17 @@ export const instance = z.strictObject({
     .union([z.boolean(), oneOrMore(column)])
     .optional()
     .describe('Predictors to encode, or true for all that are text'),
-  dropMissing: z.boolean().optional().describe('Drop the rows that have a missing value'),
+  dropMissing: schemaOf(RULES.dropMissing)
+    .optional()
+    .describe('Drop the rows that have a missing value'),
   format: format.optional(),
   predictorsFormat: format.optional(),
   responsesFormat: format.optional(),
-  intercept: oneOrMore(z.boolean()).optional(),
-  lambda: oneOrMore(amount).optional(),
-  lambdaFraction: oneOrMore(amount)
+  intercept: oneOrMore(schemaOf(RULES.intercept)).optional(),
+  lambda: oneOrMore(schemaOf(RULES.lambda)).optional(),
+  lambdaFraction: oneOrMore(schemaOf(RULES.lambdaFraction))
     .optional()
     .describe('λ as a fraction of the smallest λ that gives zero'),
-  radius: oneOrMore(amount).optional(),
-  residual: oneOrMore(amount).optional(),
+  radius: oneOrMore(schemaOf(RULES.radius)).optional(),
+  residual: oneOrMore(schemaOf(RULES.residual)).optional(),
 });

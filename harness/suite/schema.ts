@@ -1,9 +1,9 @@
 // The suite format. The build turns this schema into suite.schema.json, for editors.
 import { z } from 'zod';
 import { FORM_NAMES } from '../../solvers/problem/form.js';
-import { SMALLEST_TOLERANCE } from '../process/limits.js';
+import { RULES } from '../support/options.js';
 import { format, instance } from './instance-schema.js';
-import { count, duration, oneOrMore, size, text } from './schema-parts.js';
+import { count, duration, oneOrMore, schemaOf, size, text, yesOrNo } from './schema-parts.js';
 import { slurm } from './slurm-schema.js';
 
 const effort = z.strictObject({
@@ -36,7 +36,7 @@ const solver = z.strictObject({
     .optional()
     .describe('Further files and folders whose change invalidates stored runs'),
   input: z.enum(['reduced', 'original']).optional().describe('With original, it gets A and B'),
-  absolute: z.boolean().optional(),
+  absolute: schemaOf(RULES.absolute).optional(),
 });
 
 const timing = z.strictObject({
@@ -47,18 +47,23 @@ const timing = z.strictObject({
     .describe('For the repeated calls of one run; 0 takes one cold call'),
 });
 
+const limits = z.strictObject({
+  time: duration.optional().describe('For each solve, such as 60s or 20m, or "none"'),
+  memory: size.optional(),
+});
+
 export const suiteSchema = z.strictObject({
   $schema: z.string().optional(),
   name: text.optional(),
   instances: z.array(instance).min(1),
   solvers: z.array(z.union([text, solver])).min(1),
-  tolerance: oneOrMore(z.number().min(SMALLEST_TOLERANCE)).optional(),
-  absolute: z.boolean().optional().describe('Do not divide errors by the optimum'),
+  tolerance: oneOrMore(schemaOf(RULES.tolerance)).optional(),
+  absolute: schemaOf(RULES.absolute).optional().describe('Do not divide errors by the optimum'),
   repeats: count.optional(),
-  limits: z.strictObject({ time: duration.optional(), memory: size.optional() }).optional(),
+  limits: limits.optional(),
   timing: timing.optional(),
-  threads: count.optional().describe('BLAS threads of external solvers'),
-  trace: z.boolean().optional().describe('Record convergence traces'),
+  threads: schemaOf(RULES.threads).optional().describe('BLAS threads of external solvers'),
+  trace: yesOrNo.optional().describe('Record convergence traces'),
   slurm: slurm.optional(),
 });
 
@@ -76,7 +81,7 @@ export function keysAt(path: readonly PropertyKey[]): string[] {
     slurm: slurm.shape,
     timing: timing.shape,
     effort: effort.shape,
-    limits: { time: 0, memory: 0 },
+    limits: limits.shape,
   };
   return Object.keys(shapes[parent] ?? format.shape);
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { count, duration, size, text } from './schema-parts.js';
+import { count, duration, size, text, yesOrNo } from './schema-parts.js';
 
 export const slurm = z.strictObject({
   clusters: text.optional().describe('For a site with several clusters'),
@@ -7,7 +7,7 @@ export const slurm = z.strictObject({
   account: text.optional(),
   qos: text.optional(),
   constraint: text.optional().describe('Use it to keep all runs on one kind of node'),
-  exclusive: z.boolean().optional(),
+  exclusive: yesOrNo.optional(),
   cpus: count.optional(),
   memory: size.optional().describe('For each task, such as 4GB; "none" asks for none'),
   memoryPerCpu: size.optional().describe('In place of memory, for sites that refuse --mem'),

@@ -59,6 +59,7 @@ function explain(
     };
   }
   if (value === undefined) return { path, message: 'this key is required' };
+  if (issue.code === 'custom') return { path, message: issue.message };
   if (issue.code === 'invalid_value') {
     const known = issue.values.map(String);
     return {

@@ -9,6 +9,7 @@ import {
   type Limits,
 } from '../process/limits.js';
 import type { SolverSpec } from '../registry/spec.js';
+import { parseTimeLimit } from '../support/options.js';
 import { parseBytes, parseDuration } from '../support/units.js';
 import type { TimingRule } from '../worker/protocol.js';
 import { countInstances, expandInstances, listOf } from './expand.js';
@@ -51,9 +52,7 @@ function ownLimits(source: SuiteSource): Partial<Limits> {
   const { time, memory } = source.definition.limits ?? {};
   return {
     seconds:
-      time === undefined
-        ? undefined
-        : at(source, ['limits', 'time'], () => parseDuration(`${time}`)),
+      time === undefined ? undefined : at(source, ['limits', 'time'], () => parseTimeLimit(time)),
     bytes:
       memory === undefined ? undefined : at(source, ['limits', 'memory'], () => parseBytes(memory)),
   };
