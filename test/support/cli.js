@@ -12,7 +12,8 @@ import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { execa } from 'execa';
-import { afterAll } from 'vitest';
+import { afterAll, vi } from 'vitest';
+import { remember } from './transcript.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const CLI = join(ROOT, 'dist/cli/main.js');
@@ -37,14 +38,53 @@ export function folderWith(files = {}) {
   return write(folders.at(-1), files);
 }
 
-export function nucbench(cwd, args, options = {}) {
-  const env = { GITHUB_STEP_SUMMARY: '', ...options.env };
-  return execa(process.execPath, [CLI, ...(Array.isArray(args) ? args : args.split(' '))], {
-    cwd,
-    reject: false,
-    ...options,
-    env,
-  });
+const wordsOf = (args) => (Array.isArray(args) ? args : args.split(' '));
+
+/** The command in a process of its own, for tests of signals, limits and the environment. */
+export function spawnNucbench(cwd, args, options = {}) {
+  const words = wordsOf(args);
+  const child = execa(process.execPath, [CLI, ...words], { cwd, reject: false, ...options });
+  child.then(
+    (result) => remember(words, result),
+    () => {},
+  );
+  return child;
+}
+
+async function runHere(cwd, words) {
+  const { runCommandLine } = await import('#dist/cli/program.js');
+  const output = { stdout: '', stderr: '', all: '' };
+  const spies = ['stdout', 'stderr'].map((name) =>
+    vi.spyOn(process[name], 'write').mockImplementation((text) => {
+      output[name] += text;
+      output.all += text;
+      return true;
+    }),
+  );
+  const home = process.cwd();
+  try {
+    process.chdir(cwd);
+    await runCommandLine(words);
+    for (const name in output) output[name] = output[name].replace(/\n$/, '');
+    return remember(words, { exitCode: process.exitCode ?? 0, ...output });
+  } finally {
+    process.exitCode = undefined;
+    process.chdir(home);
+    for (const spy of spies) spy.mockRestore();
+  }
+}
+
+let lastCommand = Promise.resolve();
+
+/**
+ * The command's exit code and output. It runs in this process, which saves a second of loading,
+ * and so after the commands before it. Only a process of its own can have execa's `options`.
+ */
+export function nucbench(cwd, args, options) {
+  if (options) return spawnNucbench(cwd, args, options);
+  const result = lastCommand.then(() => runHere(cwd, wordsOf(args)));
+  lastCommand = result.catch(() => {});
+  return result;
 }
 
 export function recordsIn(folder) {

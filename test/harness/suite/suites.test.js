@@ -15,6 +15,7 @@ import {
   recordsIn,
   ROOT,
   SMALL,
+  spawnNucbench,
   until,
   write,
 } from '../../support/cli.js';
@@ -105,7 +106,7 @@ describe('resuming', () => {
     const folder = folderWith({ 's.yaml': SUITE });
     const [whole, broken] = [join(folder, 'whole'), join(folder, 'broken')];
     await nucbench(folder, 'run s.yaml --out whole');
-    const run = nucbench(folder, 'run s.yaml --out broken');
+    const run = spawnNucbench(folder, 'run s.yaml --out broken');
     await until(() => recordsIn(broken).length >= 1);
     run.kill('SIGKILL');
     await run;
@@ -226,7 +227,7 @@ describe('resuming', () => {
         `fs.writeFileSync('${started}', ''); while (!fs.existsSync('${go}')) await new Promise((on) => setTimeout(on, 50)); return { X };`,
       ),
     });
-    const first = nucbench(folder, 'run s.yaml --out out');
+    const first = spawnNucbench(folder, 'run s.yaml --out out');
     await until(() => existsSync(started));
     const second = await nucbench(folder, 'run s.yaml --out out');
     writeFileSync(go, '');
