@@ -97,5 +97,5 @@ export default tseslint.config(
     extends: [tseslint.configs.disableTypeChecked],
     rules: { eqeqeq: 'off' },
   },
-  { files: ['test/reports/page.test.js'], languageOptions: { globals: globals.browser } },
+  { files: ['test/reports/page.system.test.js'], languageOptions: { globals: globals.browser } },
 );

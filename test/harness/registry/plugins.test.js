@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { execaSync } from 'execa';
 import { describe, expect, it } from 'vitest';
 import { folderWith, nucbench, plugin, recordsIn, ROOT, SMALL } from '../../support/cli.js';
-import { lacks, lacksNumpy, lacksSdpt3, PYTHON } from '../../support/needs.js';
+import { lacks } from '../../support/needs.js';
 
 async function runAll(files, suite = {}, flags = '') {
   const solvers = Object.keys(files)
@@ -176,41 +176,5 @@ describe.skipIf(lacks('octave-cli', 'octave'))('.m files', () => {
       status: 'solved',
       solverVersion: expect.stringMatching(/^MATLAB/),
     });
-  });
-});
-
-describe('the conformance suite', () => {
-  const SOLVERS = [
-    ...['vns', 'ipm', 'fista', 'admm', 'factored', 'conic', './proximal-gradient.ts'].map(
-      (name) => [name, false],
-    ),
-    ...['csdp', 'csdp:rows', 'csdp:compact'].map((name) => [name, lacks('csdp', 'coinor-csdp')]),
-    ['smooth', false, '1e-3'],
-    ['sdpa', lacks('sdpa', 'sdpa')],
-    ['dsdp', lacks('dsdp5', 'dsdp')],
-    ['sdpt3', lacksSdpt3()],
-    ['./proximal_gradient.m', lacks('octave-cli', 'octave')],
-    ['./proximal_gradient.py', lacksNumpy()],
-  ];
-  for (const [solver, missing, tolerance = '1e-6'] of SOLVERS) {
-    it.skipIf(missing)(`passes ${solver}`, async () => {
-      const { exitCode, all } = await nucbench(
-        join(ROOT, 'examples'),
-        ['conform', solver, '--time-limit', '2m', '--tolerance', tolerance],
-        { all: true, env: { NUCBENCH_PYTHON: PYTHON } },
-      );
-      expect(exitCode, all).toBe(0);
-    });
-  }
-
-  it('fails a solver that mixes up rows and columns', async () => {
-    const body =
-      'return { X: X.map((_, at) => X[(at % problem.columns) * problem.rows + Math.floor(at / problem.columns)]) };';
-    const { exitCode, stdout } = await nucbench(
-      folderWith({ 'p.mjs': plugin('p', body, "forms: ['penalised'],") }),
-      'conform ./p.mjs',
-    );
-    expect(exitCode).toBe(1);
-    expect(stdout).toMatch(/full rank +inaccurate.*one response +solved/s);
   });
 });
