@@ -53,6 +53,17 @@ function oneWay(files, names, ...otherPatterns) {
   };
 }
 
+// "Expected false to be true" tells nobody what went wrong.
+const COMPARISON = 'BinaryExpression[operator=/^([<>]=?|[!=]==)$/]';
+const PREDICATE =
+  'CallExpression[callee.property.name=/^(every|some|includes|(start|end)sWith|test)$/]';
+const VERDICT = `:matches(${COMPARISON}, ${PREDICATE}, LogicalExpression[operator='&&'])`;
+const HIDDEN_VALUE = ['', 'ArrayExpression >'].map((within) => ({
+  selector: `CallExpression[callee.name='expect'] > ${within} ${VERDICT}`,
+  message:
+    'Give expect() the value, and a matcher such as toBeLessThan, so that a failure shows it.',
+}));
+
 export default tseslint.config(
   { ignores: ['dist', 'bench/build', 'results'] },
   js.configs.recommended,
@@ -97,5 +108,6 @@ export default tseslint.config(
     extends: [tseslint.configs.disableTypeChecked],
     rules: { eqeqeq: 'off' },
   },
+  { files: ['test/**/*.js'], rules: { 'no-restricted-syntax': ['error', ...HIDDEN_VALUE] } },
   { files: ['test/reports/page.system.test.js'], languageOptions: { globals: globals.browser } },
 );

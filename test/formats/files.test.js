@@ -163,7 +163,8 @@ it('reads any text, or refuses it with a message of ours', () => {
       } catch (error) {
         return void expect(error).toBeInstanceOf(InputError);
       }
-      expect(matrix.data.length > 0 && matrix.data.every(Number.isFinite)).toBe(true);
+      expect(matrix.data.length).toBeGreaterThan(0);
+      expect(matrix.data.filter((value) => !Number.isFinite(value))).toHaveLength(0);
     },
   );
   fc.assert(property, { seed: 1, numRuns: 3000 });

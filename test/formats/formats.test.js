@@ -53,7 +53,8 @@ function fuzz(bytes, suffix = '', { wrap = (mutant) => mutant, isChecked = false
       refused++;
       continue;
     }
-    expect(matrix.data.length > 0 && matrix.data.every(Number.isFinite)).toBe(true);
+    expect(matrix.data.length).toBeGreaterThan(0);
+    expect(matrix.data.filter((value) => !Number.isFinite(value))).toHaveLength(0);
     if (isChecked) expect(matrix).toEqual(original);
   }
   expect(refused).toBeGreaterThan(10);

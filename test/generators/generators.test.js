@@ -33,7 +33,8 @@ it("draws the paper's instances: uniform on [0, 1], p = 2q, l = 10q", () => {
   const { A, B } = generate({ generator: 'uniform', q: 30, seed: 5 });
   expect([A.rows, A.columns, B.rows, B.columns]).toEqual([300, 60, 300, 30]);
   for (const M of [A, B].map(theirs)) {
-    expect(M.min() >= 0 && M.max() <= 1).toBe(true);
+    expect(M.min()).toBeGreaterThanOrEqual(0);
+    expect(M.max()).toBeLessThanOrEqual(1);
     expect(M.mean()).toBeCloseTo(1 / 2, 1);
     expect(M.variance()).toBeCloseTo(1 / 12, 2);
   }

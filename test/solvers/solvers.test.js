@@ -221,7 +221,8 @@ describe('vns', () => {
       (sigma, power, extra) => {
         const weights = new EntropyWeights(sigma.length, 2 * sigma.length + extra);
         weights.solve(Float64Array.from(sigma), 10 ** power);
-        expect(weights.spread.every((value) => value >= 0 && value <= 1)).toBe(true);
+        expect(Math.min(...weights.spread)).toBeGreaterThanOrEqual(0);
+        expect(Math.max(...weights.spread)).toBeLessThanOrEqual(1);
       },
     );
     fc.assert(property, { seed: 4, numRuns: 1000 });

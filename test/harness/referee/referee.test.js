@@ -178,7 +178,8 @@ describe('suggestions', () => {
       for (const options of [{ rough: true }, { rough: true, start }]) {
         const instance = prepared(dataset, form, false, options);
         const share = errorUnit(instance, accuracy) / errorUnit(truth, accuracy);
-        expect(share > 0.5 && share < 1 + 1e-12).toBe(true);
+        expect(share).toBeGreaterThan(0.5);
+        expect(share).toBeLessThan(1 + 1e-12);
         for (const size of [0, 1e-9, 1e-7, 1e-5, 1e-3, 1]) {
           const X = truth.reference.X.map((x, at) => x + (at === 7 ? size : 0));
           const [cheap, tight] = [instance, truth].map((each) => grade(each, X, accuracy).fields);

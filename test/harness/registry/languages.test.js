@@ -46,7 +46,8 @@ nucbench.serve(solve, forms=["penalised"], version="7")`;
       ...solvedFromStart,
       solverVersion: expect.stringMatching(/^7, Python 3.*numpy/),
     });
-    expect([record.modellingSeconds > 0, record.trace.map(([k]) => k)]).toEqual([true, [1, 4]]);
+    expect(record.modellingSeconds).toBeGreaterThan(0);
+    expect(record.trace.map(([k]) => k)).toEqual([1, 4]);
     expect(await resolved('p.py', source)).toMatchObject({
       forms: ['penalised'],
       blas: expect.stringMatching(/BLAS|MKL/),
@@ -229,7 +230,8 @@ export default { solve({ A, B, lambda }, context) {
       ...original,
       steady: false,
     });
-    expect([status, error > 1e-3]).toEqual(['inaccurate', true]);
+    expect(status).toBe('inaccurate');
+    expect(error).toBeGreaterThan(1e-3);
   });
 
   const GRADIENT = {
@@ -302,12 +304,9 @@ it.skipIf(!(SLEP_PATH && MALSAR_PATH) && skipBecause('SLEP_PATH or MALSAR_PATH i
     symlinkSync(MALSAR_PATH, join(folder, 'MALSAR'));
     const records = await runSuite(join(folder, 'toolboxes.yaml'), { out: join(folder, 'out') });
     for (const { status, message, effort, trace } of records.slice(0, 2)) {
-      expect([status, message, effort > 10, trace.length > 5]).toEqual([
-        'solved',
-        undefined,
-        true,
-        true,
-      ]);
+      expect([status, message]).toEqual(['solved', undefined]);
+      expect(effort).toBeGreaterThan(10);
+      expect(trace.length).toBeGreaterThan(5);
     }
   },
 );

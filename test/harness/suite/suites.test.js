@@ -138,7 +138,7 @@ describe('resuming', () => {
     expect((await nucbench(folder, 'run s.yaml --out broken')).exitCode).toBe(0);
     expect(essence(whole)).toHaveLength(6);
     expect(essence(broken)).toEqual(essence(whole));
-    expect(readFileSync(join(broken, 'results.jsonl'), 'utf8').startsWith(kept)).toBe(true);
+    expect(readFileSync(join(broken, 'results.jsonl'), 'utf8').slice(0, kept.length)).toBe(kept);
   });
 
   it('repeats only the runs that a change touches', async () => {

@@ -181,14 +181,16 @@ describe('on (29) and (31)', () => {
     const iterates = [];
     const onIterate = (k, X) => iterates.push([k, X()]);
     const { status, iterations, X } = run(uniform(10), {}, { onIterate });
-    expect([status, iterations <= 13]).toEqual(['solved', true]);
+    expect(status).toBe('solved');
+    expect(iterations).toBeLessThanOrEqual(13);
     expect(iterates.map(([k]) => k - 1)).toEqual([...Array(iterations).keys()]);
     expect(iterates.at(-1)[1]).toEqual(X);
   });
 
   it('stops at the iteration limit with its best point', () => {
     const { verdict, iterations, error } = run(uniform(3), { maxIterations: 4 });
-    expect([verdict, iterations, error < 0.1]).toEqual(['iteration limit', 4, true]);
+    expect([verdict, iterations]).toEqual(['iteration limit', 4]);
+    expect(error).toBeLessThan(0.1);
   });
 
   it('stops within a factorisation when the time is up', () => {

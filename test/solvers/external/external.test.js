@@ -121,7 +121,8 @@ for (const [name, program] of Object.entries({
           solverVersion: expect.stringMatching(/^\d/),
           blas: expect.stringContaining('OpenBLAS'),
         });
-        expect(record.iterations > 5 && record.iterations < 100).toBe(true);
+        expect(record.iterations).toBeGreaterThan(5);
+        expect(record.iterations).toBeLessThan(100);
       });
     });
   });
@@ -157,7 +158,8 @@ describe.skipIf(lacks('csdp', 'coinor-csdp'))('cone programs', () => {
       status: 'out-of-memory',
       message: expect.stringContaining('an estimated'),
     });
-    expect([large.estimatedBytes > 2 ** 30, large.peakBytes]).toEqual([true, undefined]);
+    expect(large.estimatedBytes).toBeGreaterThan(2 ** 30);
+    expect(large.peakBytes).toBeUndefined();
     expect(larger).toMatchObject({
       status: 'unsupported',
       message: expect.stringMatching(/23169.*23493/),
@@ -174,7 +176,8 @@ it('lets a CSDP without the 32-bit limit take (120, 60)', () => {
   vi.stubEnv('PATH', folder);
   onTestFinished(() => vi.unstubAllEnvs());
   const { bytes, refusal } = csdp.estimate({ rows: 120, columns: 60, lambda: 1 }, {});
-  expect([refusal, bytes > 8 * 23_493 ** 2]).toEqual([undefined, true]);
+  expect(refusal).toBeUndefined();
+  expect(bytes).toBeGreaterThan(8 * 23_493 ** 2);
 });
 
 it('predicts the size of each encoding', () => {

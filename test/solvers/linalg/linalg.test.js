@@ -8,7 +8,14 @@ import { triangularise } from '#dist/solvers/linalg/qr.js';
 import { RotatingFrame } from '#dist/solvers/linalg/rotating-frame.js';
 import { singularValues, svd } from '#dist/solvers/linalg/svd.js';
 import { expand, reduce } from '#dist/solvers/problem/reduction.js';
-import { distance, orthonormal, ours, random, theirs, withSpectrum } from '../../support/numerics.js';
+import {
+  distance,
+  orthonormal,
+  ours,
+  random,
+  theirs,
+  withSpectrum,
+} from '../../support/numerics.js';
 
 const size = fc.integer({ min: 1, max: 23 });
 const holds = (numRuns, ...parts) => {
@@ -98,9 +105,9 @@ describe('factorisations', () => {
       const M = dense(A);
       triangularise(M, columns);
       const R = theirs(M);
-      expect(R.to2DArray().every((row, i) => row.slice(0, i).every((value) => value === 0))).toBe(
-        true,
-      );
+      expect(
+        R.to2DArray().flatMap((row, i) => row.slice(0, i).filter((value) => value !== 0)),
+      ).toEqual([]);
       expect(distance(R.transpose().mmul(R), A.transpose().mmul(A))).toBeLessThan(1e-12);
     }));
 

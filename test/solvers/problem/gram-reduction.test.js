@@ -47,6 +47,7 @@ describe('the reduction through the Gram matrix', () => {
     const shares = [];
     expect(reduce(A, B, (share) => shares.push(share)).constant).toBeGreaterThan(0);
     expect(shares).toEqual(shares.toSorted((a, b) => a - b));
-    expect([shares.length > 100, shares.at(-1)]).toEqual([true, 1]);
+    expect(shares.length).toBeGreaterThan(100);
+    expect(shares.at(-1)).toBe(1);
   });
 });

@@ -76,6 +76,7 @@ it('reports each iterate, and returns its best point at a limit', () => {
   let reported = 0;
   const onIterate = (k) => (reported = k);
   const { verdict, error } = run(uniform(4), 1e-4, { maxIterations: 500 }, { onIterate });
-  expect([verdict, reported, error < 0.5]).toEqual(['iteration limit', 500, true]);
+  expect([verdict, reported]).toEqual(['iteration limit', 500]);
+  expect(error).toBeLessThan(0.5);
   expect(run(uniform(4), 1e-8, {}, { secondsLeft: () => 0 }).verdict).toBe('time limit');
 });
