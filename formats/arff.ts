@@ -2,7 +2,7 @@
 import { InputError } from '../solvers/input-error.js';
 import { checkCells, checkColumns } from './dataset.js';
 import { listed, quoted, type Row } from './delimited/format.js';
-import { parsePlainNumber } from './delimited/numbers.js';
+import { looksLogical, parsePlainNumber } from './delimited/numbers.js';
 import type { Spelling } from './spelling.js';
 import { rowTable } from './table/row-table.js';
 import type { Table } from './table/table.js';
@@ -54,7 +54,9 @@ function attributeOf(place: string, [given = '', type = '', ...rest]: string[]):
     return {
       name,
       levels,
-      isText: levels.some((level) => !Number.isFinite(parsePlainNumber(level))),
+      isText:
+        !levels.every(looksLogical) &&
+        levels.some((level) => !Number.isFinite(parsePlainNumber(level))),
     };
   }
   if (/^(?:numeric|real|integer)\b/i.test(type)) return { name, isText: false };
@@ -147,13 +149,14 @@ export function openArff(path: string, { text, notes }: Text, spell: Spelling): 
       forEachRow,
       decimal: 'point',
       textColumns: new Set([...attributes.keys()].filter((j) => attributes[j]!.isText)),
+      levels: new Map(attributes.flatMap(({ levels }, j) => (levels ? [[j, levels]] : []))),
       notes: coded.length > 0 ? [...notes, codedNote] : notes,
     },
     {
       firstDataLine: dataLine + 1,
       width,
       names: attributes.map(({ name }) => name),
-      hasRowNames: false,
+      indexColumns: 0,
       firstValue: 0,
       isDeclared: true,
       notes: [],

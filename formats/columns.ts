@@ -29,6 +29,27 @@ export function nameFinder(names: readonly string[]): (wanted: string) => number
   return (wanted) => exact.get(wanted.normalize()) ?? loose.get(loosely(wanted)) ?? [];
 }
 
+/** The same for a table, where a header of several rows gives a column more than one name. */
+export function columnFinder({ names, aliases = [] }: Table): (wanted: string) => number[] {
+  const depth = aliases.at(-1)?.length ?? 0;
+  const others = Array.from({ length: depth }, (_, k) => aliases.map((all) => all[k] ?? ''));
+  const finders = [names, ...others].map(nameFinder);
+  return (wanted) => finders.map((find) => find(wanted)).find(({ length }) => length > 0) ?? [];
+}
+
+/** A list that chooses these columns: by position, with runs as ranges, unless the names are numbers. */
+export function columnList({ names }: Table, columns: readonly number[]): string {
+  const items: string[] = [];
+  const byName = names.some((name) => /^\d+$/.test(name));
+  const word = (j: number): string => (byName && names[j]) || `${j + 1}`;
+  const sorted = columns.toSorted((a, b) => a - b);
+  for (let first = 0, last = 0; first < sorted.length; first = ++last) {
+    while (sorted[last + 1] === sorted[last]! + 1) last++;
+    items.push(word(sorted[first]!) + (last > first ? `:${word(sorted[last]!)}` : ''));
+  }
+  return items.join(',');
+}
+
 export function findName(names: readonly string[], wanted: string): number[] {
   return nameFinder(names)(wanted);
 }
@@ -48,7 +69,7 @@ export class ColumnChooser {
   private numberUsedAs: { name?: string; position?: string } = {};
 
   constructor(private readonly table: Table) {
-    this.find = nameFinder(table.names);
+    this.find = columnFinder(table);
   }
 
   choose(given: ColumnList): Choice {
@@ -117,7 +138,7 @@ export class ColumnChooser {
   }
 
   private refuse(list: string): never {
-    const { path, names, rowNameColumn, spell, firstRow = [] } = this.table;
+    const { path, names, rowNameColumn, spell, firstRow } = this.table;
     const ends = list.split(':').map((end) => end.trim());
     const wanted =
       (ends.length === 2 && ends.find((end) => this.single(end) === undefined)) || list;
@@ -129,15 +150,18 @@ export class ColumnChooser {
       );
     }
     const positions = `positions run from 1 to ${names.length}`;
+    const isInFirstRow = firstRow !== undefined && findName(firstRow.cells, wanted).length > 0;
     if (!names.some(Boolean)) {
-      const isInFirstRow = findName(firstRow, wanted).length > 0;
       const help = isInFirstRow
         ? `its first line was taken for data; ${spell('header', true)} reads it as names`
         : `it has no header, and ${positions}`;
       throw new InputError(`${absent}; ${help}`);
     }
     const known = names.filter(Boolean);
-    const help = /^[\d-]+$/.test(wanted) ? `; ${positions}` : didYouMean(wanted, known);
+    const guess = isInFirstRow
+      ? `; if line ${firstRow.line} is the header, set ${spell('skip', firstRow.line - 1)}`
+      : didYouMean(wanted, known);
+    const help = /^[\d-]+$/.test(wanted) ? `; ${positions}` : guess;
     throw new InputError(`${absent}; its columns are ${listed(known)}${help}`);
   }
 }

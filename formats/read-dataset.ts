@@ -104,12 +104,12 @@ function readTwoFiles(spec: TwoFiles, spell: Spelling): Dataset {
     { rowPlace: (row) => `sample ${row + 1}` },
     [...left.variables, ...right.variables],
     left.rows,
-    dropMissing,
+    { drop: dropMissing, optional: left.variables },
   );
   return assemble(left, right, kept, [
     ...left.notes,
     ...right.notes,
-    ...tables.flatMap((table, k) => headerNotes(table, formats[k]!.header)),
+    ...headerNotes(tables, [formats[0].header, formats[1].header]),
     ...aboutRowNames,
     ...notes,
   ]);
@@ -135,7 +135,7 @@ function requestOf(table: Table, spec: OneFile): Request & { predictors: readonl
   if (stray !== undefined) {
     throw new InputError(`${title(stray)} is not a predictor, so it cannot be categorical`);
   }
-  const required = [...responses.singles, ...(chosen?.singles ?? [])];
+  const required = [...responses.columns, ...(chosen?.singles ?? [])];
   return { columns, predictors, categorical, required, encodeText: spec.categorical === true };
 }
 
@@ -153,7 +153,7 @@ function readOneFile(spec: OneFile, spell: Spelling): Dataset {
     variables: selection.variables.filter(({ index }) => isPredictor.has(index) === ofPredictors),
   });
   const [left, right] = [side(true), side(false)];
-  const notes = [...selection.notes, ...headerNotes(table, format.header)];
+  const notes = [...selection.notes, ...headerNotes([table], [format.header])];
   if (left.variables.length === 0 || right.variables.length === 0) {
     const problem = `${table.path} needs at least one predictor and one response`;
     throw new InputError([problem, ...notes].join('\nnote: '));

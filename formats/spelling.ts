@@ -26,7 +26,9 @@ export const asFlag: Spelling = (option, value, file) => {
 /** In a suite or the library: `responsesFormat: { rowNames: true }`. */
 export const asKey: Spelling = (option, value, file) => {
   if (!FORMAT_OPTIONS.test(option)) {
-    return value === undefined ? option : `${option}: ${value}`;
+    // Within YAML's braces a bare comma would end the value.
+    const isList = typeof value === 'string' && /[,:]/.test(value);
+    return value === undefined ? option : `${option}: ${isList ? JSON.stringify(value) : value}`;
   }
   return `${file ? `${file}Format` : 'format'}: { ${option}: ${value ?? '…'} }`;
 };

@@ -12,14 +12,21 @@ interface Undecided {
   readonly cell: string;
 }
 
+export function formulaFault(cell: string): string {
+  return `${quoted(cell)} is a formula with no stored value; open the file in a spreadsheet, recalculate it (Ctrl+Shift+F9 in LibreOffice) and save it`;
+}
+
 export class CellReader {
   private readonly undecided: Undecided[] = [];
   private firstUndecidedPlace = '';
+  private mark?: DecimalMark;
 
   constructor(
-    private mark: DecimalMark | undefined,
+    private readonly given: DecimalMark | undefined,
     private readonly spell: Spelling,
-  ) {}
+  ) {
+    this.mark = given;
+  }
 
   /** Stores a cell in `values`, and returns whether it is a number that can be used. */
   read(values: Float64Array, index: number, cell: string | number, place: () => string): boolean {
@@ -42,11 +49,12 @@ export class CellReader {
       return `${quoted(cell)} is beyond the limit of ±${LIMITS.magnitude}`;
     }
     if (looksNumeric(cell)) {
-      return `${quoted(cell)} does not use the decimal ${this.mark} of the rest of the file; see ${this.spell('decimal')}`;
+      const other = this.spell('decimal', this.mark === 'point' ? 'comma' : 'point');
+      return this.given
+        ? `${quoted(cell)} does not use the decimal ${this.mark} that was asked for; ${other} reads it`
+        : `${quoted(cell)} does not use the decimal ${this.mark} of the rest of the file; write every number with the same mark`;
     }
-    return cell.startsWith('=')
-      ? `${quoted(cell)} is a formula with no stored value; open the file in a spreadsheet and save it`
-      : `${quoted(cell)} is not a number`;
+    return cell.startsWith('=') ? formulaFault(cell) : `${quoted(cell)} is not a number`;
   }
 
   /** Settles the undecided cells. `pointIsUsual` holds except in files with semicolons. */

@@ -113,7 +113,7 @@ export function openDelimited(path: string, { text, notes }: Text, given: Readin
   const { source, format } = openSource(path, text, given);
   return {
     path,
-    table: (allowText) => tableOf(source, format, notes, allowText),
+    table: (allowText, layout) => tableOf(source, { ...format, ...layout }, notes, allowText),
     plainRows: () => plainRowsOf(source),
   };
 }

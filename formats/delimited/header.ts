@@ -2,7 +2,7 @@
 // read or refused, but never lost.
 import { InputError } from '../../solvers/input-error.js';
 import { listed, type Reading, type Row } from './format.js';
-import { looksMissing, looksNumeric } from './numbers.js';
+import { looksLikeValue, looksLogical, looksMissing, looksNumeric } from './numbers.js';
 
 export function filledWidth({ cells }: Row): number {
   return cells.findLastIndex(Boolean) + 1;
@@ -44,7 +44,7 @@ function couldBeData(row: Row, width: number): boolean {
   if (isComment(row) && !/^#[^\s#]/.test(row.cells[0]!)) return false;
   // A lone "Na" or "-" among words is a name.
   return (
-    values.length === filled.length ||
+    values.length + filled.filter(looksLogical).length === filled.length ||
     (values.some(looksNumeric) && (filledWidth(row) >= width || 2 * values.length > filled.length))
   );
 }
@@ -55,7 +55,9 @@ export function fillsHeader(row: Row, width: number): boolean {
 }
 
 export function firstDataRow(rows: readonly Row[], width: number): number {
-  return rows.findIndex((row) => couldBeData(row, width));
+  const first = rows.findIndex((row) => couldBeData(row, width));
+  // A column may be called "true", so among words a logical value counts only where there are no numbers.
+  return first >= 0 ? first : rows.findIndex(({ cells }) => cells.some(looksLogical));
 }
 
 /** The index of the header among `rows`, and of the first row of data. */
@@ -63,7 +65,7 @@ export function findHeader(
   path: string,
   rows: readonly Row[],
   width: number,
-  { header: wanted, spell }: Reading,
+  { header: wanted, delimiter, spell }: Reading,
   allowText = false,
 ): { header?: number; data: number } {
   const data = firstDataRow(rows, width);
@@ -74,9 +76,10 @@ export function findHeader(
     const hasDigits = rows
       .slice(1)
       .some(({ cells }) => cells.some((cell) => /\d\D+\d/.test(cell.slice(0, 200))));
-    throw new InputError(
-      `${path} has no rows of numbers${hasDigits ? `; if it does, set ${spell('delimiter')}` : ''}`,
-    );
+    const hint = delimiter
+      ? `; if it does, leave out ${spell('delimiter', delimiter)}`
+      : '; if it does, part them by commas, semicolons, tabs, bars or spaces';
+    throw new InputError(`${path} has no rows of numbers${hasDigits ? hint : ''}`);
   }
   // A table may start several columns into a spreadsheet.
   const margin = Math.min(...rows.slice(data).map(({ cells }) => cells.findIndex(Boolean)));
@@ -114,7 +117,7 @@ export function findHeader(
   const above = rows[header];
   if (above?.line === line - 1 && above.cells.filter(Boolean).length > 1 && !isComment(above)) {
     throw new InputError(
-      `${path}, line ${above.line}: this looks like a header of ${filledWidth(above)} names, but the rows have ${width} cells; see ${spell('delimiter')}, or set ${spell('header', false)} if it is a title`,
+      `${path}, line ${above.line}: this looks like a header of ${above.cells.filter(Boolean).length} names, but the rows have ${width} cells; name every column, or set ${spell('skip', above.line)} to do without names`,
     );
   }
   if (couldBeNumberedNames(cells, rows.slice(data + 1))) {
@@ -134,7 +137,7 @@ export function looksLikeLabels(body: readonly Row[], allowCounting: boolean): b
   const labels = body.map((row) => row.cells[0]!);
   if (new Set(labels).size < labels.length || labels.some((label) => label === '')) return false;
   return (
-    labels.every((label) => !looksNumeric(label.replace(/[$€£¥%()]/g, '').trim())) ||
+    labels.every((label) => !looksLikeValue(label.replace(/[$€£¥%()]/g, '').trim())) ||
     (allowCounting && labels.every((label) => /^\d+$/.test(label)))
   );
 }

@@ -9,6 +9,23 @@ const GRAMMARS = { point: grammar('.', ','), comma: grammar(',', '.') };
 const MISSING =
   /^(?:|[-–—?.]|#?n\/?a|<na>|[-+]?nan|[-+]?inf(?:inity)?|null|none|missing|#[a-z/0]+[!?])$/i;
 
+/** As pandas, R and Excel write them. Excel uses its user's language in a CSV file. */
+const TRUE = /^(?:true|wahr|vrai|verdadero|verdadeiro|vero|waar|prawda|истина)$/i;
+const FALSE = /^(?:false|falsch|faux|falso|onwaar|fałsz|ложь)$/i;
+
+export function parseLogical(cell: string): 0 | 1 | undefined {
+  return TRUE.test(cell) ? 1 : FALSE.test(cell) ? 0 : undefined;
+}
+
+export function looksLogical(cell: string): boolean {
+  return parseLogical(cell) !== undefined;
+}
+
+/** A number, or a logical value. */
+export function looksLikeValue(cell: string): boolean {
+  return looksNumeric(cell) || looksLogical(cell);
+}
+
 export function parseNumber(cell: string, mark: DecimalMark): number | undefined {
   if (!GRAMMARS[mark].test(cell)) return undefined;
   const plain = mark === 'point' ? Number(cell) : NaN;

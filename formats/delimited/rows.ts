@@ -2,7 +2,7 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { InputError } from '../../solvers/input-error.js';
 import { type DelimiterName, DELIMITERS, quoted, type Reading, type Row } from './format.js';
-import { looksNumeric } from './numbers.js';
+import { looksLikeValue, looksNumeric } from './numbers.js';
 
 export const SAMPLE_LINES = 200;
 const SAMPLE_CHARACTERS = 1_000_000;
@@ -127,7 +127,7 @@ export function sampleRows(source: Source, splitting: Splitting): Row[] {
 function numericShare(rows: readonly Row[]): number {
   const body = rows.slice(Math.floor(rows.length / 2));
   const cells = body.flatMap((row) => row.cells).filter(Boolean);
-  return cells.filter(looksNumeric).length / Math.max(1, cells.length);
+  return cells.filter(looksLikeValue).length / Math.max(1, cells.length);
 }
 
 function widthAt(source: Source, splitting: Splitting, line: number | undefined): number {

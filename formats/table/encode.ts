@@ -3,6 +3,7 @@ import { InputError } from '../../solvers/input-error.js';
 import { column, type Matrix, zeros } from '../../solvers/linalg/matrix.js';
 import { checkCells, type EncodedColumn, type Encoding, type KeptRows } from '../dataset.js';
 import { listed, quoted } from '../delimited/format.js';
+import { labelAmong } from './levels.js';
 import { cellPlace, type Cells, type Table } from './table.js';
 import type { Variable } from './variables.js';
 
@@ -12,7 +13,10 @@ function sortLevels(levels: string[]): string[] {
   return areNumbers ? levels.sort().sort((a, b) => Number(a) - Number(b)) : levels.sort();
 }
 
-/** Every level gets a column: under a penalty, the fit would depend on which one was left out. */
+/**
+ * Every level that is seen or declared gets a column: under a penalty, the fit would depend on which
+ * one was left out.
+ */
 export function encodingOf(
   table: Table,
   variables: readonly Variable[],
@@ -21,7 +25,12 @@ export function encodingOf(
   const columns = variables.map(({ index, values }): EncodedColumn => {
     const plain = { name: table.names[index]!, position: index + 1 };
     if (values instanceof Float64Array) return plain;
-    return { ...plain, levels: sortLevels([...new Set(rows.map((row) => values[row]!))]) };
+    const declared = table.levels?.get(index) ?? [];
+    const levels = [
+      ...declared.flatMap((level) => labelAmong([level])(level) ?? []),
+      ...rows.map((row) => values[row]!),
+    ];
+    return { ...plain, levels: sortLevels([...new Set(levels)]) };
   });
   return { width: table.names.length, columns };
 }

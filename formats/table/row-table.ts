@@ -4,8 +4,9 @@ import { checkCells, checkColumns } from '../dataset.js';
 import { CellReader } from '../delimited/cells.js';
 import { type DecimalMark, listed, quoted, type Row } from '../delimited/format.js';
 import type { Layout } from '../delimited/layout.js';
-import { looksDecorated, looksMissing, looksNumeric } from '../delimited/numbers.js';
+import { looksDecorated, looksMissing, parseLogical } from '../delimited/numbers.js';
 import type { Spelling } from '../spelling.js';
+import { countFootnotes, hintFor, isSideNote } from './row-hints.js';
 import { cellPlace, type Cells, type Column, type Table } from './table.js';
 import { totalLabel } from './totals.js';
 
@@ -28,36 +29,10 @@ export interface RowSource {
   readonly commaIsUsual?: boolean;
   /** Columns that the file declares to be text, whatever they look like. */
   readonly textColumns?: ReadonlySet<number>;
-  readonly unit?: 'line' | 'row';
+  readonly levels?: Table['levels'];
+  readonly isSheet?: boolean;
+  readonly hasFormulas?: boolean;
   readonly notes: readonly string[];
-}
-
-function hintFor({ line, cells }: Row, column: number, layout: Layout, spell: Spelling): string {
-  const { firstDataLine, names, firstValue, hasRowNames, isDeclared } = layout;
-  if (isDeclared || line > firstDataLine + 1) return '';
-  if (line > firstDataLine) {
-    const couldBeHeader = !names && !cells.some(looksNumeric) && !looksMissing(cells[column] ?? '');
-    return couldBeHeader ? `; if that line is the header, set ${spell('skip', line - 1)}` : '';
-  }
-  if (!names)
-    return `; if that line is the header, set ${spell('header', true)}; if it is a title, ${spell('skip', line)}`;
-  if (!cells.some(looksNumeric)) {
-    return `; if that line is the header, set ${spell('skip', line - 1)}; if it holds units, start it with #`;
-  }
-  const couldNameRows = column === firstValue && !hasRowNames && layout.width > column + 1;
-  return couldNameRows ? `; if that column holds row names, set ${spell('rowNames', true)}` : '';
-}
-
-/** How many of the last rows are a remark under the table: set apart, with text in one cell. */
-function countFootnotes(lastRows: readonly Row[]): number {
-  const isRemark = ({ cells }: Row): boolean => {
-    const filled = cells.filter(Boolean);
-    return filled.length === 1 && /\p{L}.*[ :]/u.test(filled[0]!.slice(0, 200));
-  };
-  const last = lastRows.findLastIndex((row) => !isRemark(row));
-  const [above, first] = [lastRows[last], lastRows[last + 1]];
-  const isSetApart = above && first && (first.line > above.line + 1 || totalLabel(above));
-  return isSetApart ? lastRows.length - last - 1 : 0;
 }
 
 class RowTable implements Table {
@@ -66,10 +41,14 @@ class RowTable implements Table {
   readonly names: readonly string[];
   readonly valueColumns: readonly number[];
   readonly rowNameColumn?: number;
-  readonly firstRow?: readonly string[];
+  readonly firstRow?: Row;
   readonly isDeclared: boolean;
   readonly notes: readonly string[];
+  readonly aliases: Table['aliases'];
+  readonly levels: Table['levels'];
+  readonly hasFormulas?: boolean;
   private readonly unit: string;
+  private readonly sideNotes = new Set<number>();
 
   constructor(
     private readonly source: RowSource,
@@ -77,27 +56,39 @@ class RowTable implements Table {
     /** Lines that are read as rows of missing values. */
     private readonly blankLines: readonly number[] = [],
   ) {
-    const { width, firstValue, hasRowNames, isDeclared = false } = layout;
+    const { width, firstValue, indexColumns, isDeclared = false } = layout;
     this.path = source.path;
     this.spell = source.spell;
     this.names = Array.from({ length: width }, (_, j) => layout.names?.[j] ?? '');
     this.valueColumns = [...this.names.keys()].slice(firstValue);
-    this.rowNameColumn = hasRowNames ? firstValue - 1 : undefined;
+    this.rowNameColumn = indexColumns > 0 ? firstValue - 1 : undefined;
     this.firstRow = layout.firstRow;
     this.isDeclared = isDeclared;
     this.notes = [...source.notes, ...layout.notes];
-    this.unit = source.unit ?? 'line';
+    this.unit = source.isSheet ? 'row' : 'line';
+    this.aliases = layout.aliases;
+    this.levels = source.levels;
+    this.hasFormulas = source.hasFormulas;
   }
 
-  private checkShape({ line, cells }: Row): void {
-    const { width, firstValue } = this.layout;
-    const first = this.rowNameColumn ?? firstValue;
+  /** The row without any remark beside it. Other cells outside the table are refused. */
+  private within(row: Row): Row {
+    const { width, firstValue, indexColumns } = this.layout;
+    const { line } = row;
+    let { cells } = row;
+    const isLong = cells.findLastIndex(Boolean) >= width;
+    if (isLong && isSideNote(row, width, this.source.isSheet ?? false)) {
+      this.sideNotes.add(line);
+      cells = cells.slice(0, width);
+    }
+    const first = firstValue - indexColumns;
     const stray = cells.findIndex((cell, j) => cell !== '' && (j >= width || j < first));
     if (stray >= 0) {
       throw new InputError(
         `${this.path}, ${this.unit} ${line}, column ${stray + 1}: ${quoted(cells[stray]!)} lies outside the table, whose rows have ${width} cells`,
       );
     }
+    return isLong ? { ...row, cells } : row;
   }
 
   /** Calls `take` with each row of data, and returns the blank lines among them. */
@@ -110,9 +101,10 @@ class RowTable implements Table {
         take({ line: this.blankLines[blanks++]!, cells: [] });
       }
     };
-    const takeRow = (row: Row): void => {
-      if (row.line < firstDataLine) return;
-      this.checkShape(row);
+    const takeRow = (whole: Row): void => {
+      if (whole.line < firstDataLine) return;
+      const row = this.within(whole);
+      if (row !== whole && !row.cells.some(Boolean)) return;
       takeBlanksBefore(row.line);
       take(row);
       lastLine = row.line;
@@ -133,11 +125,20 @@ class RowTable implements Table {
     const cell = source.cells[index] ?? '';
     const place = (): string => cellPlace(this, `${this.unit} ${source.line}`, index);
     const isText = this.source.textColumns?.has(index) ?? false;
-    if (!isText && reader.read(values, row, source.numbers?.[index] ?? cell, place)) return;
-    values[row] = NaN;
+    if (!isText && reader.read(values, row, source.numbers?.[index] ?? cell, place)) {
+      column.numberRow ??= row;
+      return;
+    }
+    const logical = isText ? undefined : parseLogical(cell);
+    values[row] = logical ?? NaN;
+    if (logical !== undefined) {
+      column.logical ??= { row, cell, message: `${place()}: ${reader.faultOf(cell)}` };
+      return;
+    }
+    const isMissing = looksMissing(cell) && !this.levels?.get(index)?.includes(cell);
     const message = (): string =>
-      `${place()}: ${isText && !looksMissing(cell) ? `${quoted(cell)} is declared as text` : reader.faultOf(cell)}`;
-    if (looksMissing(cell)) {
+      `${place()}: ${isText && !isMissing ? `${quoted(cell)} is declared as text` : reader.faultOf(cell)}`;
+    if (isMissing) {
       const hint = this.layout.names ? '' : hintFor(source, index, this.layout, this.spell);
       column.missing ??= { row, message: message() + hint };
       return;
@@ -152,6 +153,7 @@ class RowTable implements Table {
 
   read(wanted: readonly number[]): Cells {
     const { path, unit, rowNameColumn, isDeclared, source } = this;
+    const { firstValue, indexColumns } = this.layout;
     const capacity = source.capacity + this.blankLines.length;
     checkCells(path, capacity, wanted.length);
     const columns = wanted.map((index): Column => ({ index, values: new Float64Array(capacity) }));
@@ -165,7 +167,9 @@ class RowTable implements Table {
       const label = isDeclared ? undefined : totalLabel(row);
       if (label) calledTotal.set(lines.length, label);
       lines.push(row.line);
-      if (rowNameColumn !== undefined) rowNames.push(row.cells[rowNameColumn] ?? '');
+      if (rowNameColumn !== undefined) {
+        rowNames.push(row.cells.slice(firstValue - indexColumns, firstValue).join(' '));
+      }
       if (!isDeclared && lastRows.push(row) > LAST_ROWS) lastRows.shift();
     });
     if (lines.length === 0) throw new InputError(`${path} has a header but no data`);
@@ -187,6 +191,7 @@ class RowTable implements Table {
       notes: [
         ...note('blank', gaps),
         ...note('comment', comments),
+        ...note('what stands beside the table in', [...this.sideNotes]),
         ...note('footnote', lines.slice(rows)),
       ],
       rowPlace: (row) => `${unit} ${lines[row]}`,

@@ -1,5 +1,6 @@
 // The steps from a table to its complete rows, in the order that every reader takes them.
 import { InputError } from '../../solvers/input-error.js';
+import { columnList } from '../columns.js';
 import type { KeptRows } from '../dataset.js';
 import { completeRows } from './complete-rows.js';
 import type { Cells, Table } from './table.js';
@@ -12,6 +13,8 @@ export interface Selection {
   /** Without the totals. */
   readonly rows: number;
   readonly variables: readonly Variable[];
+  /** The columns that the user chose one by one. */
+  readonly asked: readonly number[];
   readonly notes: readonly string[];
 }
 
@@ -34,6 +37,7 @@ export function select(
     cells,
     rows,
     variables,
+    asked: request.required ?? [],
     notes: [...table.notes, ...cells.notes, ...aboutTotals, ...notes],
   };
 }
@@ -56,19 +60,38 @@ export function selectAlone(
     rows: rowsOfTotals(findTotals(cells, declared)),
     declared,
   });
-  const { kept, notes } = completeRows(
-    table,
-    cells,
-    selection.variables,
-    selection.rows,
-    dropMissing,
-  );
+  const predictors = new Set(request.predictors);
+  const keeping = (variables: readonly Variable[]): string => {
+    const columns = variables.map(({ index }) => index);
+    const choice = table.spell('predictors', columnList(table, columns));
+    // A list of categorical columns must not name one that is no longer a predictor.
+    const { categorical = [] } = request;
+    const staying = categorical.filter((j) => columns.includes(j));
+    if (staying.length === categorical.length) return choice;
+    return staying.length > 0
+      ? `${choice} and ${table.spell('categorical', columnList(table, staying))}`
+      : `${choice}, without ${table.spell('categorical')}`;
+  };
+  const { kept, notes } = completeRows(table, cells, selection.variables, selection.rows, {
+    drop: dropMissing,
+    optional: selection.variables.filter(({ index }) => predictors.has(index)),
+    keeping,
+  });
   return { ...selection, kept, notes: [...selection.notes, ...notes] };
 }
 
-export function headerNotes({ path, names, isDeclared, spell }: Table, header?: boolean): string[] {
-  if (isDeclared || header !== undefined || names.some(Boolean)) return [];
-  return [
-    `${path}: found no header, so the first line is data; ${spell('header', true)} reads it as names`,
-  ];
+/** `headers` is what the user said of each table. */
+export function headerNotes(
+  tables: readonly Table[],
+  headers: readonly (boolean | undefined)[],
+): string[] {
+  const bare = tables.filter(
+    ({ names, isDeclared }, k) => !isDeclared && headers[k] === undefined && !names.some(Boolean),
+  );
+  // The tables have equally many rows, so a header in just one of them would leave it a row short.
+  return bare.map(({ path, spell }) => {
+    const hint =
+      bare.length === tables.length ? `; ${spell('header', true, null)} reads it as names` : '';
+    return `${path}: found no header, so the first line is data${hint}`;
+  });
 }

@@ -1,5 +1,5 @@
 // What every format is turned into: named columns, which are read once it is known which are wanted.
-import type { Row } from '../delimited/format.js';
+import type { FileFormat, Row } from '../delimited/format.js';
 import type { Spelling } from '../spelling.js';
 
 export interface Fault {
@@ -16,6 +16,10 @@ export interface Column {
   missing?: Fault;
   /** The first other cell that is not a number, and its text. */
   invalid?: Fault & { readonly cell: string };
+  /** The first cell that is True, FALSE or the like. `values` has 1 or 0 for those. */
+  logical?: Fault & { readonly cell: string };
+  /** The first row with a number. An array leaves it unset. */
+  numberRow?: number;
   /** The first row with a number that cannot be used, such as 5% or 1e999. */
   spoiltRow?: number;
 }
@@ -42,11 +46,17 @@ export interface Table {
   readonly spell: Spelling;
   /** One for each column of the file; empty where it gives none. */
   readonly names: readonly string[];
+  /** For each column, the other names that a header of several rows gives it. */
+  readonly aliases?: readonly (readonly string[])[];
+  /** The levels that the file declares, by column. */
+  readonly levels?: ReadonlyMap<number, readonly string[]>;
+  /** If so, a cell that starts with = is a formula that was never calculated. */
+  readonly hasFormulas?: boolean;
   /** All but the row names and an empty margin. */
   readonly valueColumns: readonly number[];
   readonly rowNameColumn?: number;
   /** The first row of data, where that is a guess. */
-  readonly firstRow?: readonly string[];
+  readonly firstRow?: Row;
   /** Known beforehand for an array. */
   readonly rows?: number;
   /** The format says what is a name and what is data, so no flag can change it. */
@@ -61,8 +71,8 @@ export interface Table {
 
 export interface DataFile {
   readonly path: string;
-  /** With `allowText`, a table need not have a single number. */
-  table(allowText?: boolean): Table;
+  /** With `allowText`, a table need not have a single number. `layout` adds to the file's format. */
+  table(allowText?: boolean, layout?: Pick<FileFormat, 'header'>): Table;
   /** Where the layout has to be guessed: the rows of a file of labels, header and all. */
   plainRows?(): Row[];
 }

@@ -172,7 +172,7 @@ export function totalsNotes(
   for (let row = rows - count; row < rows; row++) {
     const source = lastRows.at(row - rows);
     const label = source && summaryLabel(source);
-    const undo = declared === undefined ? `; ${spell('totals', false)} keeps it` : '';
+    const undo = declared === undefined ? `; ${spell('totals', false, null)} keeps it` : '';
     notes.push(
       `${path}: left out ${rowPlace(row)}${label ? ` (${quoted(label)})` : ''} as a row of totals${undo}`,
     );
@@ -180,7 +180,7 @@ export function totalsNotes(
   const doubtful = [...calledTotal].findLast(([row]) => row < rows - count);
   if (doubtful && declared === undefined) {
     const [row, label] = doubtful;
-    const hint = row === rows - 1 ? `; ${spell('totals', true)} leaves it out` : '';
+    const hint = row === rows - 1 ? `; ${spell('totals', true, null)} leaves it out` : '';
     notes.push(
       `${path}: ${rowPlace(row)} is called ${quoted(label)}, but does not hold the sums of the rows above, and counts as a sample${hint}`,
     );

@@ -92,7 +92,7 @@ export function openXlsx(
           forEachRow: (take) => forEachRow((row) => void take(row)),
           comments,
           decimal: format.decimal,
-          unit: 'row',
+          isSheet: true,
           notes: [],
         },
         layout,

@@ -94,9 +94,9 @@ describe.skipIf(lacks('scipy or openpyxl', 'python3-scipy, python3-openpyxl', ha
     it('a sheet gives its names, and says what was left out', () => {
       expect(readMatrix(at('one.xlsx')).names).toEqual(['a', 'b & c', 'größe']);
       const { names, notes } = readMatrix(at('book.xlsx:Lab notes'));
-      expect(names).toEqual(['a', 'b', 'c']);
+      expect(names).toEqual(['a', 'b', 'c', 'passed']);
       expect(notes.join('\n')).toMatch(
-        /title[^]*row 9 \("Total"\)[^]*day \("2004-01-01", …\), passed/,
+        /title[^]*row 9 \("Total"\)[^]*true as 1[^]*day \("2004-01-01", …\)/,
       );
     });
 

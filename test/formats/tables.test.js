@@ -248,7 +248,11 @@ it.each([
   [TABLE.replace('31', '3l'), '--responses y', /line 3, column 2 \(b\): "3l" is not a number$/],
   [TABLE.replace('31', '3l'), '--responses y --drop-missing', /"3l" is not a number$/],
   [withColumn(1, ['cost', '$1', '$2', '$3', '$4']), '--responses y', /"\$1" is not a number$/],
-  ['a,b,y\n1,,2\n,3,4\n', '--responses y', /missing; no row is complete$/],
+  [
+    'a,b,y\n1,,2\n,3,4\n',
+    '--responses y',
+    /missing; no row is complete; the most gaps are in a \(1\), b \(1\)/,
+  ],
   [
     `${NAMED}Subtotal,${SUMS}s5,1,2,3,4\ns6,1,2,3,4\n`,
     '--responses y',

@@ -93,7 +93,7 @@ for row in [["a", "b"], [1, "=2*A2"], [2, "=2*A3"]]:
     sheet.append(row)
 book.save("book.xlsx")
 expect("book.xlsx:Plain", rounded)
-expect("book.xlsx:lab notes", rounded)
+expect("book.xlsx:lab notes", np.c_[rounded, np.ones(5)])
 expect("book.xlsx:Typed", [[1.234, 0.5], [2, 1.25]])
 
 np.savetxt("numpy.txt", A, header="made up\na b c", footer='the "end')
