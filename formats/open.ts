@@ -16,7 +16,8 @@ import { arrayTable, transposedArray } from './table/array-table.js';
 import type { DataFile } from './table/table.js';
 import { transposedTable } from './table/transpose.js';
 import { decodeText } from './text.js';
-import { isXlsx, openXlsx } from './xlsx/xlsx.js';
+import { isXlsx } from './xlsx/workbook.js';
+import { openXlsx } from './xlsx/xlsx.js';
 import { isZip, openZip } from './zip.js';
 
 const GZIP = '\x1f\x8b';
@@ -58,8 +59,9 @@ function recognise(
   }
   if (!decoded) return openNpy(file, bytes);
   if (isMatrixMarket(decoded.text)) return openMatrixMarket(file, decoded.text);
-  if (isArff(decoded.text))
+  if (isArff(decoded.text)) {
     return { path: file, table: () => openArff(file, decoded, format.spell) };
+  }
   if (!format.skip) refuseForeignText(file, decoded.text);
   return openDelimited(file, decoded, format);
 }

@@ -1,6 +1,7 @@
 // A sheet's XML as rows of cells, as its user sees them.
 import { damaged } from '../bytes.js';
 import { quoted, type Row } from '../delimited/format.js';
+import { addressOf, type Survey } from './survey.js';
 import { RichText, type Workbook } from './workbook.js';
 import { walkXml } from './xml.js';
 
@@ -12,12 +13,6 @@ interface Cell {
   style?: string;
   value?: string;
   formula?: string;
-}
-
-function columnOf(path: string, reference: string): number {
-  const letters = /^([A-Z]{1,3})\d+$/.exec(reference)?.[1];
-  if (!letters) throw damaged(path, `it has a cell called ${quoted(reference)}`);
-  return [...letters].reduce((number, letter) => 26 * number + letter.charCodeAt(0) - 64, 0) - 1;
 }
 
 /** A date is a label, as it is in a CSV file, though the sheet stores a count of days. */
@@ -47,6 +42,7 @@ export function forEachSheetRow(
   path: string,
   xml: string,
   book: Workbook,
+  survey: Survey | undefined,
   take: (row: Row) => boolean | void,
 ): void {
   const rich = new RichText();
@@ -54,12 +50,30 @@ export function forEachSheetRow(
   let cells: string[] = [];
   let numbers: (number | undefined)[] = [];
   let cell: Cell = { column: -1 };
-  const store = (content: string | number): void => {
+  /** By column, the merged cells that reach down to this row. */
+  const merged = new Map<number, { content: string | number; lastLine: number }>();
+  const store = (column: number, content: string | number): void => {
     const text = `${content}`.trim();
     if (text === '') return;
-    while (cells.length < cell.column) cells.push('');
-    cells[cell.column] = text;
-    if (typeof content === 'number') numbers[cell.column] = content;
+    while (cells.length < column) cells.push('');
+    cells[column] = text;
+    if (typeof content === 'number') numbers[column] = content;
+  };
+  const endCell = (): void => {
+    const { column, formula } = cell;
+    if (formula !== undefined && survey?.uncalculated.has(column)) cell.value = undefined;
+    const content = contentOf(path, cell, book);
+    store(column, content);
+    const lastLine = survey?.mergedDown.size && survey.mergedDown.get(`${line}:${column}`);
+    if (lastLine) merged.set(column, { content, lastLine });
+  };
+  const endRow = (): boolean | void => {
+    if (cells.length === 0) return false;
+    for (const [column, { content, lastLine }] of merged) {
+      if (lastLine < line) merged.delete(column);
+      else store(column, content);
+    }
+    return take({ line, cells, numbers });
   };
   walkXml(path, xml, {
     open(name, attribute) {
@@ -70,7 +84,8 @@ export function forEachSheetRow(
         [line, cells, numbers, cell] = [next, [], [], { column: -1 }];
       } else if (name === 'c') {
         const reference = attribute('r');
-        const column = reference === undefined ? cell.column + 1 : columnOf(path, reference);
+        const column =
+          reference === undefined ? cell.column + 1 : addressOf(path, reference).column;
         cell = { column, type: attribute('t'), style: attribute('s') };
       }
     },
@@ -79,8 +94,8 @@ export function forEachSheetRow(
       if (name === 'v') cell.value = text;
       else if (name === 'f') cell.formula = text;
       else if (name === 'is') cell.value = rich.take();
-      else if (name === 'c') store(contentOf(path, cell, book));
-      return name === 'row' && cells.length > 0 && take({ line, cells, numbers });
+      else if (name === 'c') endCell();
+      return name === 'row' && endRow();
     },
   });
 }

@@ -1,11 +1,19 @@
 // The parts of a workbook that its sheets refer to.
 import { posix } from 'node:path';
+import { unescape } from 'node:querystring';
 import type { Archive } from '../zip.js';
 import { walkXml } from './xml.js';
 
-export const WORKBOOK = 'xl/workbook.xml';
-/** The built-in number formats that show dates and times. */
-const DATE_FORMATS = [14, 15, 16, 17, 18, 19, 20, 21, 22, 45, 46, 47];
+const USUAL_WORKBOOK = 'xl/workbook.xml';
+const WORKBOOK_TYPE = /(?:spreadsheetml\.\w+|ms-excel\.\w+\.macroEnabled)\.main\+xml/;
+/** The built-in number formats that show dates and times. From 27 on, most are East Asian or Thai. */
+const DATE_FORMATS = [
+  [14, 22],
+  [27, 36],
+  [45, 47],
+  [50, 58],
+  [71, 81],
+].flatMap(([first, last]) => Array.from({ length: last! - first! + 1 }, (_, k) => first! + k));
 
 export interface Workbook {
   readonly sheets: readonly { name: string; part: string; hidden: boolean }[];
@@ -14,6 +22,48 @@ export interface Workbook {
   readonly dateStyles: readonly boolean[];
   /** Day 0 of its dates, in milliseconds from 1970. */
   readonly epoch: number;
+  /** The program that wrote it asks for its formulas to be calculated when it is opened. */
+  readonly needsCalculation: boolean;
+}
+
+interface Link {
+  readonly id?: string;
+  readonly type: string;
+  readonly part: string;
+}
+
+/** Finds a part of the archive. Letter case and the direction of slashes do not count in its name. */
+function partFinder({ names }: Archive): (part: string) => string | undefined {
+  const key = (name: string): string =>
+    unescape(name).replaceAll('\\', '/').replace(/^\//, '').toLowerCase();
+  const parts = new Map(names.map((name) => [key(name), name]));
+  return (part) => parts.get(key(part));
+}
+
+export function isXlsx(archive: Archive): boolean {
+  const find = partFinder(archive);
+  if (find(USUAL_WORKBOOK)) return true;
+  const types = find('[Content_Types].xml');
+  return types !== undefined && WORKBOOK_TYPE.test(archive.read(types).toString());
+}
+
+/** What the part `owner` links to. The archive's own links have the owner "". */
+function readLinks(path: string, archive: Archive, owner: string): Link[] {
+  const find = partFinder(archive);
+  const folder = posix.dirname(`/${owner.replaceAll('\\', '/')}`);
+  const list = posix.join(folder, '_rels', `${owner.split(/[/\\]/).at(-1)}.rels`).slice(1);
+  const links: Link[] = [];
+  walkXml(path, archive.read(find(list) ?? list).toString(), {
+    open(name, attribute) {
+      if (name !== 'Relationship') return;
+      const part = posix
+        .resolve(folder, (attribute('Target') ?? '').replaceAll('\\', '/'))
+        .slice(1);
+      const type = posix.basename(attribute('Type') ?? '');
+      links.push({ id: attribute('Id'), type, part: find(part) ?? part });
+    },
+  });
+  return links;
 }
 
 /** Gathers a string from its runs of text, without the phonetic guides among them. */
@@ -53,12 +103,12 @@ function readStrings(path: string, xml: string): string[] {
 }
 
 function showsDate(code: string): boolean {
-  return /[dmyhs]/i.test(
-    code
-      .slice(0, 300)
-      .replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, '')
-      .replace(/standard/i, ''),
-  );
+  const symbols = code
+    .slice(0, 300)
+    .replace(/"[^"]*"|\[(?![hms]+\])[^\]]*\]|[\\_*]./gi, ' ')
+    .replace(/standaa?rd/i, '');
+  // Beside the usual letters there are e and g for an era, b for the Buddhist year, a for the weekday, and Thai's own.
+  return /[dmyhsวดปชนท]|(?<![\d#?.a-z])(?:g*e+|bb+|aaa+)(?![a-z+-])/i.test(symbols);
 }
 
 function readDateStyles(path: string, xml: string): boolean[] {
@@ -80,14 +130,11 @@ function readDateStyles(path: string, xml: string): boolean[] {
 }
 
 export function readWorkbook(path: string, archive: Archive): Workbook {
-  const links: { id?: string; type: string; part: string }[] = [];
-  walkXml(path, archive.read('xl/_rels/workbook.xml.rels').toString(), {
-    open(name, attribute) {
-      if (name !== 'Relationship') return;
-      const part = posix.resolve('/xl', attribute('Target') ?? '').slice(1);
-      links.push({ id: attribute('Id'), type: posix.basename(attribute('Type') ?? ''), part });
-    },
-  });
+  const main =
+    partFinder(archive)(USUAL_WORKBOOK) ??
+    readLinks(path, archive, '').find(({ type }) => type === 'officeDocument')?.part ??
+    USUAL_WORKBOOK;
+  const links = readLinks(path, archive, main);
   const partOfType = (wanted: string): string => {
     const link = links.find(({ type, part }) => type === wanted && archive.names.includes(part));
     return link ? archive.read(link.part).toString() : '<none/>';
@@ -98,11 +145,13 @@ export function readWorkbook(path: string, archive: Archive): Workbook {
   );
   const sheets: Workbook['sheets'][number][] = [];
   let epoch = Date.UTC(1899, 11, 30);
-  walkXml(path, archive.read(WORKBOOK).toString(), {
+  let needsCalculation = false;
+  walkXml(path, archive.read(main).toString(), {
     open(name, attribute) {
-      if (name === 'workbookPr' && /^(?:1|true)$/.test(attribute('date1904') ?? '')) {
-        epoch = Date.UTC(1904, 0, 1);
-      }
+      const isOn = (key: string): boolean => /^(?:1|true)$/.test(attribute(key) ?? '');
+      const isOff = (key: string): boolean => /^(?:0|false)$/.test(attribute(key) ?? '');
+      if (name === 'workbookPr' && isOn('date1904')) epoch = Date.UTC(1904, 0, 1);
+      if (name === 'calcPr') needsCalculation = isOn('fullCalcOnLoad') || isOff('calcOnSave');
       const part = name === 'sheet' && worksheets.get(attribute('id'));
       const hidden = /hidden/i.test(attribute('state') ?? '');
       if (part) sheets.push({ name: attribute('name') ?? '', part, hidden });
@@ -113,5 +162,6 @@ export function readWorkbook(path: string, archive: Archive): Workbook {
     strings: readStrings(path, partOfType('sharedStrings')),
     dateStyles: readDateStyles(path, partOfType('styles')),
     epoch,
+    needsCalculation,
   };
 }

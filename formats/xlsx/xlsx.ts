@@ -4,17 +4,14 @@ import { checkCells } from '../dataset.js';
 import type { Reading, Row } from '../delimited/format.js';
 import { isComment } from '../delimited/header.js';
 import { detectLayout } from '../delimited/layout.js';
-import { looksNumeric } from '../delimited/numbers.js';
+import { looksLikeValue } from '../delimited/numbers.js';
 import { SAMPLE_LINES } from '../delimited/rows.js';
 import { rowTable } from '../table/row-table.js';
 import type { DataFile } from '../table/table.js';
 import type { Archive } from '../zip.js';
 import { forEachSheetRow } from './sheet.js';
-import { readWorkbook, WORKBOOK, type Workbook } from './workbook.js';
-
-export function isXlsx({ names }: Archive): boolean {
-  return names.includes(WORKBOOK);
-}
+import { hasFormulas, surveySheet } from './survey.js';
+import { readWorkbook, type Workbook } from './workbook.js';
 
 /** From a row's first value to its end. Rows that are merely formatted have none. */
 const FILLED_ROW = /<(?:\w+:)?(?:v|is|f)\b.*?(?:<\/(?:\w+:)?row>|$)/s;
@@ -27,7 +24,7 @@ function countFilledRows(xml: string): number {
 
 function hasNumbers(path: string, xml: string, book: Workbook): boolean {
   let found = false;
-  forEachSheetRow(path, xml, book, ({ cells }) => (found = cells.some(looksNumeric)));
+  forEachSheetRow(path, xml, book, undefined, ({ cells }) => (found = cells.some(looksLikeValue)));
   return found;
 }
 
@@ -61,9 +58,10 @@ export function openXlsx(
   const book = readWorkbook(file, archive);
   const { name, xml } = chooseSheet(file, archive, book, wanted);
   const path = `${file}:${name}`;
+  const survey = surveySheet(path, xml, book);
   const comments = new Set<number>();
   const forEachRow = (take: (row: Row) => boolean | void): void =>
-    forEachSheetRow(path, xml, book, (row) => {
+    forEachSheetRow(path, xml, book, survey, (row) => {
       if (row.line <= (format.skip ?? 0)) return false;
       if (row.cells.length > 1 || !isComment(row)) return take(row);
       comments.add(row.line);
@@ -77,11 +75,9 @@ export function openXlsx(
   return {
     path,
     plainRows: () => firstRows(Infinity),
-    table(allowText) {
-      const layout = detectLayout(path, firstRows(SAMPLE_LINES), format, {
-        allowText,
-        isSheet: true,
-      });
+    table(allowText, given) {
+      const hints = { allowText, isSheet: true };
+      const layout = detectLayout(path, firstRows(SAMPLE_LINES), { ...format, ...given }, hints);
       const capacity = countFilledRows(xml);
       checkCells(path, capacity, layout.width);
       return rowTable(
@@ -93,6 +89,7 @@ export function openXlsx(
           comments,
           decimal: format.decimal,
           isSheet: true,
+          hasFormulas: hasFormulas(xml),
           notes: [],
         },
         layout,
