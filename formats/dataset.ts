@@ -35,6 +35,8 @@ export interface Dataset {
   readonly kept?: KeptRows;
   readonly encoding?: Encoding;
   readonly rowNames?: readonly string[];
+  /** For a variable that is the first column of its file, the option that makes it row names. */
+  readonly rowNameOptions?: ReadonlyMap<string, string>;
 }
 
 export const LIMITS = {

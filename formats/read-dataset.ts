@@ -7,6 +7,7 @@ import { type FileFormat, listed, quoted } from './delimited/format.js';
 import { openFile } from './open.js';
 import { openPair, selectPair } from './pair.js';
 import { compareRowNames } from './row-names.js';
+import { withoutSharedKey } from './shared-key.js';
 import { asFlag, forFile, type Spelling } from './spelling.js';
 import { completeRows } from './table/complete-rows.js';
 import { encode, encodedNames, encodingOf } from './table/encode.js';
@@ -51,6 +52,14 @@ function availableColumns(
   return categorical.includes(rowNameColumn) ? [rowNameColumn, ...valueColumns] : valueColumns;
 }
 
+function rowNameOption({ table, variables, asked }: Selection, name: string): [string, string][] {
+  const { isDeclared, rowNameColumn, valueColumns, spell } = table;
+  const { index } = variables[0]!;
+  const isFirst = rowNameColumn === undefined && index === valueColumns[0];
+  const mayGo = !isDeclared && variables.length > 1 && !asked.includes(index);
+  return isFirst && mayGo ? [[name, spell('rowNames', true)]] : [];
+}
+
 function assemble(
   left: Selection,
   right: Selection,
@@ -77,6 +86,10 @@ function assemble(
     kept,
     encoding,
     rowNames: keptRowNames(left, kept) ?? keptRowNames(right, kept),
+    rowNameOptions: new Map([
+      ...rowNameOption(left, predictorNames[0]!),
+      ...rowNameOption(right, responseNames[0]!),
+    ]),
   };
 }
 
@@ -93,7 +106,10 @@ function readTwoFiles(spec: TwoFiles, spell: Spelling): Dataset {
     { columns, categorical, predictors: columns, encodeText: spec.categorical === true },
     { columns: tables[1].valueColumns },
   ];
-  const [left, right] = selectPair(tables, requests, formats, dropMissing);
+  const { left, right, aboutKey } = withoutSharedKey(
+    ...selectPair(tables, requests, formats, dropMissing),
+    { categorical, hasNoKey: formats.some(({ rowNames }) => rowNames === false) },
+  );
   const files = `${left.table.path} and ${right.table.path}`;
   const [leftNames, rightNames] = [left, right].map(({ cells, rows }) =>
     cells.rowNames?.slice(0, rows),
@@ -110,6 +126,7 @@ function readTwoFiles(spec: TwoFiles, spell: Spelling): Dataset {
     ...left.notes,
     ...right.notes,
     ...headerNotes(tables, [formats[0].header, formats[1].header]),
+    ...aboutKey,
     ...aboutRowNames,
     ...notes,
   ]);

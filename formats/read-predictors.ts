@@ -1,11 +1,13 @@
 // New rows for a fitted model: the same columns, encoded in the same way.
 import { InputError } from '../solvers/input-error.js';
 import type { Matrix } from '../solvers/linalg/matrix.js';
-import { nameFinder } from './columns.js';
+import { columnFinder, nameFinder } from './columns.js';
 import type { Encoding, KeptRows } from './dataset.js';
 import { counted, type FileFormat, listed, quoted } from './delimited/format.js';
+import { looksNumeric, parseNumber } from './delimited/numbers.js';
 import { openFile } from './open.js';
 import { asFlag } from './spelling.js';
+import { arrayTable, transposedArray } from './table/array-table.js';
 import { encode, encodedNames } from './table/encode.js';
 import { keptRowNames, selectAlone } from './table/selection.js';
 import type { Table } from './table/table.js';
@@ -26,8 +28,63 @@ function namesOf({ width, columns }: Encoding): string[] {
   );
 }
 
+/** A name that is a number may have been written anew, as 400.0 or 908,1. */
+function asNumber(name: string): string {
+  const value = parseNumber(name, 'point') ?? parseNumber(name, 'comma');
+  return value === undefined ? '' : `${value}`;
+}
+
+function finderOf(table: Table): (name: string) => number[] {
+  const [asWritten, byValue] = [columnFinder(table), nameFinder(table.names.map(asNumber))];
+  return (name) => (asWritten(name).length > 0 ? asWritten(name) : byValue(asNumber(name)));
+}
+
+/** The table under a first row that looks like data, if that row holds the model's names. */
+function underNumberedHeader(
+  open: (format: FileFormat) => Table,
+  names: readonly string[],
+): Table | undefined {
+  let table: Table;
+  try {
+    table = open({ header: true });
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+  const find = finderOf(table);
+  const found = names.flatMap((name) => find(name)[0] ?? []);
+  // A row of counts may well hold 0, 1 and 2, so such names must all be there, and in order.
+  const areCommon = names.every((name) => /^\d$/.test(name));
+  if (areCommon && (found.length < 3 || found.some((j, k) => j < found[k - 1]!))) return undefined;
+  if (found.length === names.length) return table;
+  if (areCommon || 2 * found.length <= names.length) return undefined;
+  const absent = names.filter((name) => find(name).length === 0);
+  throw new InputError(
+    `${table.path} starts with most of the model's names, but has no column ${listed(absent.map(quoted))}; if that line is data, set ${table.spell('header', false)}`,
+  );
+}
+
+function openRows(path: string, { width, columns }: Encoding, format: FileFormat): Table {
+  const file = openFile(path, { ...format, spell: asFlag });
+  const { array } = file;
+  if (array) {
+    // A vector has no direction, so the model says whether it is one sample or one predictor.
+    const fits = (count: number): boolean => count === columns.length || count === width;
+    const isVector = Math.min(array.rows, array.columns) === 1;
+    if (!isVector || fits(array.columns) || !fits(array.rows)) return file.table();
+    const meaning = array.rows > 1 ? 'one sample' : 'one predictor';
+    const notes = [`${array.path} is a vector, and was read as ${meaning}`];
+    return arrayTable(transposedArray(array), asFlag, { notes });
+  }
+  const allowText = columns.every(({ levels }) => levels);
+  const names = columns.map(({ name }) => name).filter(Boolean);
+  if (format.header !== undefined || !names.some(looksNumeric)) return file.table(allowText);
+  const open = (more: FileFormat): Table => file.table(allowText, more);
+  return underNumberedHeader(open, names) ?? file.table(allowText);
+}
+
 function byName(table: Table, wanted: readonly string[]): (number | undefined)[] {
-  const find = nameFinder(table.names);
+  const find = finderOf(table);
   const repeats = nameFinder(wanted);
   return wanted.map((name, k) => {
     const matches = find(name);
@@ -44,10 +101,15 @@ function byPosition(table: Table, { width, columns }: Encoding): readonly number
   if (table.valueColumns.length === columns.length) return table.valueColumns;
   if (table.names.length === columns.length) return [...table.names.keys()];
   if (table.names.length === width) return columns.map(({ position }) => position - 1);
+  const rows = table.rows ?? table.labels([0])[0]!.length;
+  const turn =
+    rows === columns.length || rows === width
+      ? `; if it has a row per variable, set ${table.spell('transpose', true)}`
+      : '';
   const whole =
     width === columns.length ? '' : `, or all ${width} of the file that it was fitted to`;
   throw new InputError(
-    `${table.path} has ${counted(table.valueColumns.length, 'column')}; with no names to match them by, it must have the model's ${counted(columns.length, 'predictor')}${whole}`,
+    `${table.path} has ${counted(table.valueColumns.length, 'column')}; with no names to match them by, it must have the model's ${counted(columns.length, 'predictor')}${whole}${turn}`,
   );
 }
 
@@ -74,8 +136,13 @@ function matchColumns(
     );
     const absent = wanted.filter((_, k) => (found[k] ?? unnamed[k]) === undefined);
     if (absent.length === 0) return { columns: found.map((j, k) => j ?? unnamed[k]!), notes: [] };
+    const rowNames =
+      table.rowNameColumn === undefined ? [] : table.labels([table.rowNameColumn])[0]!;
+    const turn = absent.every((name) => rowNames.includes(name))
+      ? `; its rows have those names, so set ${table.spell('transpose', true)}`
+      : '';
     throw new InputError(
-      `${table.path} has no column ${listed(absent.map(quoted))}, which the model needs; its columns are ${listed(table.names.filter(Boolean))}`,
+      `${table.path} has no column ${listed(absent.map(quoted))}, which the model needs; its columns are ${listed(table.names.filter(Boolean))}${turn}`,
     );
   }
   const nameless = fileHasNames ? 'the model has' : 'it has';
@@ -90,14 +157,13 @@ export function readPredictors(
   encoding: Encoding,
   { format = {}, dropMissing = false }: { format?: FileFormat; dropMissing?: boolean } = {},
 ): NewPredictors {
-  const table = openFile(path, { ...format, spell: asFlag }).table(
-    encoding.columns.every(({ levels }) => levels),
-  );
+  const table = openRows(path, encoding, format);
   const { columns, notes } = matchColumns(table, encoding);
   const categorical = columns.filter((_, k) => encoding.columns[k]!.levels);
+  const levels = new Map(columns.map((j, k) => [j, encoding.columns[k]!.levels ?? []]));
   const selection = selectAlone(
     table,
-    { columns, categorical, required: columns },
+    { columns, categorical, levels, required: columns },
     { totals: format.totals, dropMissing },
   );
   const { variables, kept } = selection;
