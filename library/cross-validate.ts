@@ -75,7 +75,8 @@ export async function crossValidate(options: CrossValidateOptions): Promise<Cros
   const weightedError = optionOf(options, 'weightedError');
   const labels = labelsOf(options, request.dataset.A.rows);
   if (chart) makeFolder(dirname(chart));
-  const { cv, chosen } = await validate({ ...request, labels, weightedError });
+  const pathEnd = formsIn(options).length > 0 ? undefined : request.forms.at(-1)!.value;
+  const { cv, chosen } = await validate({ ...request, labels, weightedError, pathEnd });
   if (chart && cv) {
     const { toSvg } = await import('../reports/charts/svg.js');
     writeOutput(chart, await toSvg(cvChart(cv, request.name)));

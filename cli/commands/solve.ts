@@ -170,7 +170,8 @@ async function solve(flags: SolveFlags): Promise<void> {
     if (flags.weights && !weightedError) {
       say('note: held-out errors are not weighted; --weighted-error weights them by W');
     }
-    const validation = await crossValidate({ ...request, labels, weightedError });
+    const pathEnd = FORM_FLAGS.some((key) => flags[key]) ? undefined : forms.at(-1)!.value;
+    const validation = await crossValidate({ ...request, labels, weightedError, pathEnd });
     await presentValidation(validation, dataset, name, { ...flags, chart });
     if (validation.path.some(({ failure }) => failure)) process.exitCode = EXIT.notGood;
   } else {

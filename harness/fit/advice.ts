@@ -14,6 +14,7 @@ import type { ErrorCurve } from './error-curve.js';
 
 const UNEVEN_SCALES = 1e3;
 const ILL_CONDITIONED = 1e6;
+const SHOWN_COUNTERS = 3;
 const HOPELESS_ITERATIONS = 1e9;
 
 function namesWhere(
@@ -32,23 +33,27 @@ function isFarFromCentred(values: Float64Array): boolean {
   return sum(values) ** 2 / values.length > sumOfSquares(values) / 2;
 }
 
-function scaleAdvice(matrix: Matrix, names: readonly string[], remedy = ''): string | undefined {
+function scaleAdvice(matrix: Matrix, names: readonly string[], remedy: string): string | undefined {
   const sizes = names
     .map((name, j) => ({ name, size: Math.sqrt(sumOfSquares(column(matrix, j))) }))
     .filter(({ size }) => size > 0)
     .sort((a, b) => a.size - b.size);
   const [small, large] = [sizes[0], sizes.at(-1)];
   if (!small || !large || large.size < UNEVEN_SCALES * small.size) return undefined;
-  return `${large.name} is ${threeDigits(large.size / small.size)} times the size of ${small.name}; the penalty depends on units, so consider standardising${remedy}`;
+  return `${large.name} is ${threeDigits(large.size / small.size)} times the size of ${small.name}; ${remedy}`;
 }
 
 export function dataAdvice(
-  { A, B, predictorNames, responseNames, encoding }: Dataset,
+  { A, B, predictorNames, responseNames, encoding, rowNameOptions }: Dataset,
   { original, means, reduction }: ReducedDataset,
   spell: Spelling,
 ): string[] {
   const { rows: rank, diagonal } = reduction;
-  const constant = namesWhere(A, predictorNames, isConstant);
+  const isLevel = encoding?.columns.flatMap(({ levels }) => levels?.map(() => true) ?? false) ?? [];
+  const unseen = predictorNames.filter((_, j) => isLevel[j] && sumOfSquares(column(A, j)) === 0);
+  const constant = namesWhere(A, predictorNames, isConstant).filter(
+    (name) => !unseen.includes(name),
+  );
   const flat = namesWhere(B, responseNames, isConstant);
   const countsRows = (values: Float64Array): boolean =>
     values.length > 3 && values[0]! <= 1 && values.every((value, i) => value === values[0]! + i);
@@ -56,6 +61,10 @@ export function dataAdvice(
     ...namesWhere(A, predictorNames, countsRows),
     ...namesWhere(B, responseNames, countsRows),
   ];
+  const aboutCounter = (name: string): string => {
+    const option = rowNameOptions?.get(name);
+    return `${name} counts the rows, and is used as data; if it holds row names, ${option ? `set ${option}` : 'leave it out'}`;
+  };
   const offCentre =
     means || constant.length > 0 ? [] : namesWhere(B, responseNames, isFarFromCentred);
   const repeated = [predictorNames, responseNames].flatMap((names) =>
@@ -63,23 +72,23 @@ export function dataAdvice(
   );
   // The levels of each categorical column add up to one, as the intercept does.
   const categorical = encoding?.columns.filter(({ levels }) => levels).length ?? 0;
-  const fullRank = A.columns - Math.max(0, categorical - (means ? 0 : 1));
+  const fullRank = A.columns - unseen.length - Math.max(0, categorical - (means ? 0 : 1));
   const condition = diagonal[0]! / diagonal[rank - 1]!;
   const cause =
-    A.columns > A.rows - Number(Boolean(means))
+    rank >= A.rows - Number(Boolean(means))
       ? `there are only ${A.rows} rows`
-      : 'some are linear combinations of others';
+      : means && rank + constant.length >= fullRank
+        ? 'some are constant'
+        : 'some are linear combinations of others';
   const when = (holds: boolean, text: string): string | undefined => (holds ? text : undefined);
   return defined([
     when(
       constant.length > 0,
       `constant predictor ${listed(constant)}: ${means ? 'beside the intercept its coefficients are zero' : `its coefficients are penalised like any others; ${spell('intercept', true)} fits a free one`}`,
     ),
+    when(unseen.length > 0, `no row has ${listed(unseen)}, so its coefficients are zero`),
     when(flat.length > 0, `constant response ${listed(flat)}`),
-    when(
-      counters.length > 0,
-      `${listed(counters)} counts the rows, and is used as data; if it only names them, leave it out`,
-    ),
+    ...counters.slice(0, SHOWN_COUNTERS).map(aboutCounter),
     when(repeated.length > 0, `more than one column is called ${listed(repeated)}`),
     when(
       rank < fullRank,
@@ -93,8 +102,18 @@ export function dataAdvice(
       offCentre.length > 0,
       `the mean of ${listed(offCentre)} is far from zero, and the model has no intercept; see ${spell('intercept', true)}`,
     ),
-    scaleAdvice(original.A, predictorNames, ` (${spell('standardise', true)})`),
-    original.W ? undefined : scaleAdvice(original.B, responseNames),
+    scaleAdvice(
+      original.A,
+      predictorNames,
+      `the penalty depends on units, so consider standardising (${spell('standardise', true)})`,
+    ),
+    original.W
+      ? undefined
+      : scaleAdvice(
+          original.B,
+          responseNames,
+          `the larger one rules the loss, unless ${spell('weights')} gives each response a weight, such as 1 over its variance`,
+        ),
   ]);
 }
 
@@ -139,13 +158,16 @@ export function vnsAdvice(
 /** A least error at an end of the path is no minimum. */
 export function curveAdvice(
   { lambdas, errors, ranks, best, unsolved = [] }: ErrorCurve,
-  spell: Spelling,
+  { spell, pathEnd }: { spell: Spelling; pathEnd?: number },
 ): string | undefined {
   if (lambdas.length + unsolved.length === 1) return undefined;
   if (errors.at(-1) === Math.min(...errors) && lambdas.at(-1)! > 0) {
+    const remedy = pathEnd
+      ? `extend the path, as with ${spell('pathEnd', Number((pathEnd / 1000).toPrecision(1)))}`
+      : 'add smaller values to the list';
     return unsolved.some((lambda) => lambda < best)
       ? 'the error is least at the smallest λ that was solved, so a smaller one may be better'
-      : `the error is least at the smallest λ that was tried, so a smaller one may be better; extend the path, as with ${spell('pathEnd')}`;
+      : `the error is least at the smallest λ that was tried, so a smaller one may be better; ${remedy}`;
   }
   if (ranks[lambdas.indexOf(best)] === 0) {
     return 'at the best λ every coefficient is zero: no other fit predicted better';

@@ -19,6 +19,8 @@ export interface ValidationRequest extends FitRequest {
   readonly labels: readonly string[];
   /** Whether held-out errors are weighted by W, as the loss is. */
   readonly weightedError?: boolean;
+  /** Where the path ends, as a fraction, unless the user listed its values. */
+  readonly pathEnd?: number;
 }
 
 export interface PathPoint extends Fit {
@@ -93,8 +95,9 @@ function checkRequest({ forms, weights, weightedError, spell }: ValidationReques
       `cross-validation chooses λ, not a ${FORM_KEYS[other.name]}; give a path of λ, which passes through the same fits`,
     );
   }
-  if (weightedError && !weights)
+  if (weightedError && !weights) {
     throw new InputError(`${spell('weightedError')} needs ${spell('weights')}`);
+  }
 }
 
 export async function crossValidate(request: ValidationRequest): Promise<Validation> {
@@ -122,7 +125,7 @@ export async function crossValidate(request: ValidationRequest): Promise<Validat
     const unsolved = path.filter(({ failure }) => failure).map(({ lambda }) => lambda);
     if (unsolved.length > 0) cv.unsolved = unsolved;
     if (request.weightedError) cv.weighted = true;
-    fitter.warn(curveAdvice(cv, request.spell));
+    fitter.warn(curveAdvice(cv, request));
     const { record, model } = standing.find(({ lambda }) => lambda === cv.best)!;
     return { labels, path, cv, chosen: { record: { ...record, cv }, model } };
   });
