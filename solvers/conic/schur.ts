@@ -1,6 +1,6 @@
 // The dense Schur complement M and its Cholesky factor, M = RᵀR, which takes nearly all the time.
 // Only the upper triangle is kept, in panels of columns, and nearly all the arithmetic is `gemm`.
-import { multiplyAtB, SUBTRACT, upperGram } from '../linalg/blas.js';
+import { multiplyAtB, SUBTRACT, subtractImage, upperGram } from '../linalg/blas.js';
 import { solveTransposed } from '../linalg/cholesky.js';
 import { addressOf, allocate, block, type Block, type Dense } from '../linalg/dense.js';
 import { kernels } from '../linalg/kernels.js';
@@ -10,6 +10,8 @@ import type { Vector } from './vectors.js';
 
 /** Triangles up to this order are not split further. */
 const SMALL = 16;
+/** Columns that a solve takes at a time. It divides the panels' width. */
+const STRIP = 64;
 /** A pivot below this share of its diagonal entry is only rounding error. */
 const LOST_PIVOT = 1e-15;
 
@@ -57,16 +59,30 @@ export class SchurComplement {
 
   /** M⁻¹b. Needs `factorise` first. */
   solve(b: Vector): Vector {
-    const { order, columns } = this;
-    const { data: x, address } = this.work;
-    const columnAddress = (j: number): number =>
-      addressOf(this.panels[Math.floor(j / PANEL_WIDTH)]!, 0, j % PANEL_WIDTH);
-    for (let j = 0; j < order; j++) {
-      x[j] = (b[j]! - kernels.dot(j, columnAddress(j), address)) / columns[j]![j]!;
+    const { order, columns, work } = this;
+    const x = work.data;
+    x.set(b);
+    // A strip of columns is the triangle on the diagonal, and a tall rectangle above it.
+    const strips = Array.from({ length: Math.ceil(order / STRIP) }, (_, k) => {
+      const [first, width] = [k * STRIP, Math.min(STRIP, order - k * STRIP)];
+      return {
+        first,
+        triangle: this.at(first, width, first, width),
+        above: this.at(0, first, first, width),
+        own: block(work, first, 0, width, 1),
+        earlier: block(work, 0, 0, first, 1),
+      };
+    });
+    for (const { triangle, above, own, earlier } of strips) {
+      subtractImage(own, above, earlier, 'Aᵀ');
+      kernels.substitute(own.rows, 1, triangle.address, triangle.stride, own.address, own.stride);
     }
-    for (let j = order - 1; j >= 0; j--) {
-      x[j]! /= columns[j]![j]!;
-      kernels.axpby(j, 1, address, -x[j]!, columnAddress(j), address);
+    for (const { first, triangle, above, own, earlier } of strips.reverse()) {
+      for (let k = own.rows - 1, j = first + k; k >= 0; k--, j--) {
+        x[j]! /= columns[j]![j]!;
+        kernels.axpby(k, 1, own.address, -x[j]!, addressOf(triangle, 0, k), own.address);
+      }
+      subtractImage(earlier, above, own, 'A');
     }
     return x.slice();
   }

@@ -202,12 +202,6 @@ export function upperGram(
   }
 }
 
-/** G = AᵀA, with half the arithmetic of the general product. */
-export function gram(rows: i32, n: i32, A: usize, stride: i32, G: usize): void {
-  upperGram(rows, n, 1, A, stride, G, n, false);
-  mirror(n, G);
-}
-
 /** Copies the upper triangle of G to the lower. */
 export function mirror(n: i32, G: usize): void {
   for (let j = 0; j < n; j++) {

@@ -1,6 +1,6 @@
 // AssemblyScript. Arguments of type usize are byte addresses of column-major doubles; strides
 // count doubles. Only correctly rounded operations are used, so every CPU gives the same bits.
-export { gemm, gram, mirror, upperGram, workspaceEnd } from './gemm';
+export { gemm, mirror, upperGram, workspaceEnd } from './gemm';
 export { axpby, dot, hadamard, largest, scaleColumns, scaleRows } from './vector';
 export { makeReflector, reflectLeft, reflectRight } from './householder';
 export { diagonaliseBidiagonal } from './bidiagonal';

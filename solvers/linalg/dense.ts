@@ -1,4 +1,5 @@
 // Matrices in the kernels' memory. They are allocated like a stack and freed by `scoped`.
+import { lapackFor, unfilledArray } from '../native/active.js';
 import { kernels, MAX_PAGES, memory, PAGE_BYTES } from './kernels.js';
 import type { Matrix } from './matrix.js';
 
@@ -14,6 +15,8 @@ export interface Block {
 export interface Dense extends Block, Matrix {}
 
 const ALIGNMENT = 64;
+/** Room for a matrix's end to lie in a whole huge page. Memory costs nothing until it is touched. */
+const SPARE_BYTES = 2 ** 22;
 let top = kernels.workspaceEnd();
 let buffer = memory.buffer;
 
@@ -27,16 +30,21 @@ export function scoped<Result>(work: () => Result): Result {
   }
 }
 
-function reserve(rows: number, columns: number): Dense {
+function growPast(end: number): void {
+  if (end >= MAX_PAGES * PAGE_BYTES) {
+    throw new RangeError('out of memory: the built-in solvers can address at most 4 GB');
+  }
+  const pages = Math.min(MAX_PAGES, Math.ceil((end + SPARE_BYTES) / PAGE_BYTES));
+  memory.grow(pages - buffer.byteLength / PAGE_BYTES);
+  buffer = memory.buffer;
+  lapackFor(Infinity)?.adviseHugePages(new Float64Array(buffer));
+}
+
+/** Like `allocate`, but with whatever entries the memory held: for a matrix that is about to be written. */
+export function reserve(rows: number, columns = 1): Dense {
   const address = top;
   const end = address + Math.ceil((8 * rows * columns) / ALIGNMENT) * ALIGNMENT;
-  if (end > buffer.byteLength) {
-    if (end >= MAX_PAGES * PAGE_BYTES) {
-      throw new RangeError('out of memory: the built-in solvers can address at most 4 GB');
-    }
-    memory.grow(Math.ceil((end - buffer.byteLength) / PAGE_BYTES));
-    buffer = memory.buffer;
-  }
+  if (end > buffer.byteLength) growPast(end);
   top = end;
   const data = new Float64Array(buffer, address, rows * columns);
   return { address, rows, columns, stride: rows, data };
@@ -49,9 +57,16 @@ export function allocate(rows: number, columns = 1): Dense {
   return matrix;
 }
 
+/** V8 copies to and from shared memory a word at a time, several times more slowly than the BLAS. */
+export function copyEntries(target: Float64Array, source: Float64Array): void {
+  const lapack = source.length <= target.length && lapackFor(source.length);
+  if (lapack) lapack.dcopy(source.length, source, 1, target, 1);
+  else target.set(source);
+}
+
 export function copyOf({ rows, columns, data }: Matrix): Dense {
   const copy = reserve(rows, columns);
-  copy.data.set(data);
+  copyEntries(copy.data, data);
   copy.data.fill(0, data.length);
   return copy;
 }
@@ -68,11 +83,18 @@ export function identity(rows: number, columns = rows): Dense {
 
 /** A copy in ordinary memory, which outlives the scope. */
 export function detach({ rows, columns, data }: Matrix): Matrix {
-  return { rows, columns, data: data.slice() };
+  const copy = unfilledArray(data.length);
+  copyEntries(copy, data);
+  return { rows, columns, data: copy };
 }
 
 export function addressOf({ address, stride }: Block, row: number, column: number): number {
   return address + 8 * (row + column * stride);
+}
+
+/** The memory from the block's first entry to its last. */
+export function viewOf({ address, rows, columns, stride }: Block): Float64Array {
+  return new Float64Array(buffer, address, rows + (columns - 1) * stride);
 }
 
 export function block(
@@ -91,7 +113,7 @@ export function leadingColumns(of: Dense, columns: number): Dense {
 }
 
 export function sideBySide(left: Matrix, right: Matrix): Dense {
-  const both = allocate(left.rows, left.columns + right.columns);
+  const both = reserve(left.rows, left.columns + right.columns);
   both.data.set(left.data);
   both.data.set(right.data, left.data.length);
   return both;

@@ -1,8 +1,10 @@
 // The symmetric eigendecomposition, by Householder tridiagonalisation.
-import { scale } from './blas.js';
-import { addressOf, allocate, copyOf, type Dense, scoped } from './dense.js';
+import { lapackFor } from '../native/active.js';
+import { normalise, scale } from './blas.js';
+import { addressOf, allocate, type Dense, scoped } from './dense.js';
 import { kernels } from './kernels.js';
-import { column, type Matrix, maxAbs, powerOfTwoNear } from './matrix.js';
+import { column } from './matrix.js';
+import { nativeEigen } from './native.js';
 import { type Progress, stage } from './progress.js';
 import { accumulate, applyReflectors, type Reflectors } from './reflectors.js';
 import { divideAndConquer, iterateQr } from './tridiagonal.js';
@@ -40,32 +42,37 @@ function tridiagonalise(S: Dense, d: Dense, e: Dense, onProgress?: Progress): Re
   return { vectors: S, taus, offset: 1 };
 }
 
-/** S = vectors·diag(values)·vectorsᵀ, with errors of the order of rounding in the largest value. */
-export function symmetricEigen(S: Matrix, onProgress?: Progress): Eigen {
+/** Overwrites S with its eigenvectors, in the order of the descending `values`. */
+function diagonalise(S: Dense, values: Dense, onProgress?: Progress): void {
   const n = S.rows;
-  const result = { values: allocate(n), vectors: allocate(n, n) };
-  if (n === 0) return result;
-  scoped(() => {
-    const size = maxAbs(S.data);
-    if (!Number.isFinite(size)) throw new RangeError('the matrix has an entry that is not finite');
-    const unit = powerOfTwoNear(size);
-    const [scaled, d, e] = [copyOf(S), allocate(n), allocate(n)];
-    scale(scaled, 1 / unit, scaled);
-    const reflectors = tridiagonalise(scaled, d, e, stage(onProgress, 0, 0.4));
-    const Q =
-      n < DIVIDED_FROM
-        ? iterateQr(d, e, accumulate(reflectors))
-        : applyReflectors(
-            reflectors,
-            divideAndConquer(d.data, e.data.subarray(0, n - 1), stage(onProgress, 0.4, 0.7)),
-            { onProgress: stage(onProgress, 0.7, 1) },
-          );
-
-    const order = Array.from(d.data.keys()).sort((i, j) => d.data[j]! - d.data[i]!);
-    order.forEach((from, to) => {
-      result.values.data[to] = d.data[from]! * unit;
-      result.vectors.data.set(column(Q, from), to * n);
-    });
+  const [d, e] = [allocate(n), allocate(n)];
+  const reflectors = tridiagonalise(S, d, e, stage(onProgress, 0, 0.4));
+  const Q =
+    n < DIVIDED_FROM
+      ? iterateQr(d, e, accumulate(reflectors))
+      : applyReflectors(
+          reflectors,
+          divideAndConquer(d.data, e.data.subarray(0, n - 1), stage(onProgress, 0.4, 0.7)),
+          { onProgress: stage(onProgress, 0.7, 1) },
+        );
+  const order = Array.from(d.data.keys()).sort((i, j) => d.data[j]! - d.data[i]!);
+  order.forEach((from, to) => {
+    values.data[to] = d.data[from]!;
+    S.data.set(column(Q, from), to * n);
   });
-  return result;
+}
+
+/**
+ * S = vectors·diag(values)·vectorsᵀ, with errors of the order of rounding in the largest value.
+ * The vectors take the place of S.
+ */
+export function symmetricEigen(S: Dense, onProgress?: Progress): Eigen {
+  const n = S.rows;
+  const values = allocate(n);
+  if (n === 0) return { values, vectors: S };
+  const unit = normalise(S);
+  const lapack = lapackFor(n ** 3);
+  if (lapack) nativeEigen(lapack, S, values);
+  else scoped(() => diagonalise(S, values, onProgress));
+  return { values: scale(values, unit, values), vectors: S };
 }

@@ -20,7 +20,6 @@ interface Kernels {
     stride: number,
     add: number,
   ): void;
-  gram(rows: number, n: number, A: Address, stride: number, G: Address): void;
   upperGram(
     rows: number,
     n: number,

@@ -1,7 +1,9 @@
 // Blocked Householder QR.
+import { lapackFor } from '../native/active.js';
 import { addressOf, allocate, block, type Dense, scoped } from './dense.js';
 import { kernels } from './kernels.js';
 import { column } from './matrix.js';
+import { nativeQr } from './native.js';
 import type { Progress } from './progress.js';
 import { accumulate, applyPanel, PANEL_WIDTH, type Reflectors } from './reflectors.js';
 
@@ -24,12 +26,30 @@ function eliminatePanel(M: Dense, first: number, width: number, kept?: Reflector
   if (rest > 0) applyPanel(V, taus, block(M, first, first + width, height, rest), 'Qᵀ');
 }
 
+/** LAPACK leaves the reflectors below the diagonal, without their leading ones. */
+function moveReflectors(M: Dense, count: number, to?: Dense): void {
+  for (let j = 0; j < count; j++) {
+    const below = column(M, j).subarray(j + 1);
+    if (to) {
+      column(to, j)
+        .fill(1, j, j + 1)
+        .set(below, j + 1);
+    }
+    below.fill(0);
+  }
+}
+
 /** M ← QᵀM, where Q is from the QR factorisation of M's first `count` ≤ rows columns. */
 export function triangularise(
   M: Dense,
   count: number,
   { kept, onProgress }: { kept?: Reflectors; onProgress?: Progress } = {},
 ): void {
+  const lapack = lapackFor(M.rows * M.columns * count);
+  if (lapack) {
+    nativeQr(lapack, M, kept?.taus ?? new Float64Array(count));
+    return moveReflectors(M, count, kept?.vectors);
+  }
   for (let first = 0; first < count; first += PANEL_WIDTH) {
     onProgress?.(first / count);
     scoped(() => eliminatePanel(M, first, Math.min(PANEL_WIDTH, count - first), kept));

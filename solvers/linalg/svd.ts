@@ -1,14 +1,18 @@
 // The thin SVD by Householder bidiagonalisation and the Golub–Kahan iteration.
-import { scale } from './blas.js';
-import { addressOf, allocate, copyOf, type Dense, scoped } from './dense.js';
+import { lapackFor } from '../native/active.js';
+import { gram, hadamard, largest, multiply, multiplyAtB, normalise, scale } from './blas.js';
+import { addressOf, allocate, copyOf, type Dense, reserve, scoped, vectorOf } from './dense.js';
 import { kernels } from './kernels.js';
-import { column, type Matrix, maxAbs, powerOfTwoNear, transposeInto } from './matrix.js';
+import { column, type Matrix, transposeInto } from './matrix.js';
+import { nativeEigen, nativeSvd } from './native.js';
 import { type Progress, stage } from './progress.js';
 import { factorQr } from './qr.js';
 import { accumulate, applyReflectors, type Reflectors, rotationQueue } from './reflectors.js';
 
 /** From this many columns, a matrix that is half as tall again is worth a QR first. */
 const QR_FIRST_COLUMNS = 128;
+/** Lengths that are within this ratio hold no digits that LAPACK's SVD would lose. */
+const EVEN = 1e3;
 
 /** Where a decomposition goes: singular values in descending order, and the vectors wanted. */
 export interface SvdTarget {
@@ -65,15 +69,32 @@ function decomposeThroughQr(A: Dense, { sigma, U, V }: SvdTarget, onProgress?: P
   applyReflectors(reflectors, U);
 }
 
+/**
+ * Where the columns or the rows differ widely in length, the QR iteration keeps the digits of the
+ * small singular values, and LAPACK's divide and conquer does not.
+ */
+function isGraded(A: Dense): boolean {
+  return scoped(() => {
+    const squares = hadamard(reserve(A.rows, A.columns), A, A);
+    const ones = (count: number): Dense => vectorOf(new Float64Array(count).fill(1));
+    const ofRows = multiply(reserve(A.rows), squares, ones(A.columns));
+    const ofColumns = multiplyAtB(reserve(A.columns), squares, ones(A.rows));
+    return [ofRows, ofColumns].some((sums) => {
+      const least = largest(sums) / EVEN ** 2;
+      return sums.data.some((sum) => sum < least);
+    });
+  });
+}
+
 /** Destroys A, which has at least as many rows as columns. */
 function decomposeTall(A: Dense, target: SvdTarget, onProgress?: Progress): void {
   const n = A.columns;
-  const size = maxAbs(A.data);
-  if (!Number.isFinite(size)) throw new RangeError('the matrix has an entry that is not finite');
-  const unit = powerOfTwoNear(size);
-  scale(A, 1 / unit, A);
-  if (n >= QR_FIRST_COLUMNS && A.rows >= 1.5 * n) {
-    decomposeThroughQr(A, target, onProgress);
+  const unit = normalise(A);
+  const lapack = lapackFor(A.rows * n * n);
+  const isNative = lapack && !isGraded(A);
+  if (isNative || (n >= QR_FIRST_COLUMNS && A.rows >= 1.5 * n)) {
+    if (isNative) nativeSvd(lapack, A, target.sigma, target.U, target.V);
+    else decomposeThroughQr(A, target, onProgress);
     scale(target.sigma, unit, target.sigma);
     return;
   }
@@ -128,7 +149,16 @@ export function singularValues(A: Matrix): Float64Array {
 }
 
 export function spectralNorm(A: Matrix): number {
-  return singularValues(A)[0] ?? 0;
+  const n = Math.min(A.rows, A.columns);
+  const lapack = lapackFor(A.data.length * n);
+  if (!lapack) return singularValues(A)[0] ?? 0;
+  // Squaring costs the largest singular value no digits, and is nearly all one product.
+  return scoped(() => {
+    const tall = A.columns === n ? copyOf(A) : transposeInto(reserve(A.columns, n), A);
+    const [unit, squares] = [normalise(tall), reserve(n)];
+    nativeEigen(lapack, gram(reserve(n, n), tall), squares, false);
+    return unit * Math.sqrt(squares.data[0]!);
+  });
 }
 
 export function nuclearNorm(A: Matrix): number {

@@ -1,16 +1,9 @@
 // The reduction as the paper does it, from AᵀA = QΛ²Qᵀ. It takes half the arithmetic of a QR and an
 // SVD but squares the condition number, so it is used only where that loses nothing that matters.
-import {
-  ADD,
-  columnNorm,
-  largest,
-  mirror,
-  multiplyAtB,
-  scaleRows,
-  upperGram,
-} from '../linalg/blas.js';
+import { largest, multiplyAtB, scaleRows } from '../linalg/blas.js';
 import { cholesky } from '../linalg/cholesky.js';
-import { allocate, copyOf, type Dense, detach, scoped, vectorOf } from '../linalg/dense.js';
+import { crossProduct } from '../linalg/cross-products.js';
+import { copyOf, type Dense, detach, reserve, scoped, vectorOf } from '../linalg/dense.js';
 import { symmetricEigen } from '../linalg/eigen.js';
 import { column, type Matrix, sumOfSquares } from '../linalg/matrix.js';
 import { type Progress, stage } from '../linalg/progress.js';
@@ -18,7 +11,6 @@ import type { Reduction } from './reduced.js';
 
 /** With fewer predictors the stable way is quick enough. */
 const FEWEST_PREDICTORS = 200;
-const BATCH_ROWS = 256;
 /** Of AᵀA. Its smallest eigenvalue keeps eleven digits at worst, and the larger ones keep more. */
 const MAX_CONDITION = 1e5;
 /** The constant is a difference. This limits the condition times ‖B‖² over that difference. */
@@ -31,30 +23,10 @@ function inRange(square: number): boolean {
 }
 
 /** Column by column, which keeps the rounding of the sum small. */
-function squaredNorm(M: Dense): number {
+function squaredNorm(M: Matrix): number {
   let total = 0;
-  for (let j = 0; j < M.columns; j++) total += columnNorm(M, j) ** 2;
+  for (let j = 0; j < M.columns; j++) total += sumOfSquares(column(M, j));
   return total;
-}
-
-function batchOf(M: Matrix, first: number): Dense {
-  const batch = allocate(Math.min(BATCH_ROWS, M.rows - first), M.columns);
-  for (let j = 0; j < M.columns; j++) {
-    const from = first + j * M.rows;
-    batch.data.set(M.data.subarray(from, from + batch.rows), j * batch.rows);
-  }
-  return batch;
-}
-
-function forEachBatch(
-  l: number,
-  onProgress: Progress | undefined,
-  take: (first: number) => void,
-): void {
-  for (let first = 0; first < l; first += BATCH_ROWS) {
-    onProgress?.(first / l);
-    scoped(() => take(first));
-  }
 }
 
 /** The diagonal of AᵀA lies within its spectrum, so columns in very different units show at once. */
@@ -80,22 +52,16 @@ export function reduceByGram(A: Matrix, B: Matrix, onProgress?: Progress): Reduc
   const q = B.columns;
   if (p < FEWEST_PREDICTORS || l <= p || !hasEvenColumns(A)) return undefined;
   return scoped(() => {
-    const G = allocate(p, p);
-    forEachBatch(l, stage(onProgress, 0, 0.25), (first) => upperGram(G, batchOf(A, first), ADD));
-    if (!mayBeWellConditioned(mirror(G))) return undefined;
+    const G = crossProduct(A, A, stage(onProgress, 0, 0.25));
+    if (!mayBeWellConditioned(G)) return undefined;
     const { values, vectors: Q } = symmetricEigen(G, stage(onProgress, 0.25, 0.7));
     const condition = values.data[0]! / values.data[p - 1]!;
     if (!(condition > 0 && condition <= MAX_CONDITION)) return undefined;
 
-    const cross = allocate(p, q);
-    let sizeOfB = 0;
-    forEachBatch(l, stage(onProgress, 0.7, 0.95), (first) => {
-      const batch = batchOf(B, first);
-      multiplyAtB(cross, batchOf(A, first), batch, ADD);
-      sizeOfB += squaredNorm(batch);
-    });
+    const cross = crossProduct(A, B, stage(onProgress, 0.7, 0.95));
+    const sizeOfB = squaredNorm(B);
     const diagonal = values.data.map(Math.sqrt);
-    const H = multiplyAtB(allocate(p, q), Q, cross);
+    const H = multiplyAtB(reserve(p, q), Q, cross);
     scaleRows(H, vectorOf(diagonal.map((d) => 1 / d)), H);
     const leftover = sizeOfB - squaredNorm(H);
     if (!inRange(sizeOfB) || !(condition * sizeOfB <= MAX_AMPLIFICATION * leftover)) {
@@ -105,7 +71,7 @@ export function reduceByGram(A: Matrix, B: Matrix, onProgress?: Progress): Reduc
       rows: p,
       columns: q,
       diagonal,
-      H: H.data.slice(),
+      H: detach(H).data,
       Q: detach(Q),
       constant: leftover / 2,
     };

@@ -2,6 +2,7 @@
 // C is the diagonal matrix of the weights, or I.
 import { type Matrix, sumOfSquares } from '../linalg/matrix.js';
 import { nuclearNorm, spectralNorm } from '../linalg/svd.js';
+import { unfilledArray } from '../native/active.js';
 import type { ReducedData } from '../solver.js';
 
 export function asMatrix({ rows, columns }: ReducedData, data: Float64Array): Matrix {
@@ -14,7 +15,7 @@ function withFactors(
   M: Float64Array,
   combine: (entry: number, factor: number) => number,
 ): Float64Array {
-  const out = new Float64Array(M.length);
+  const out = unfilledArray(M.length);
   for (let j = 0, at = 0; j < columns; j++) {
     const weight = weights?.[j] ?? 1;
     for (let i = 0; i < rows; i++, at++) out[at] = combine(M[at]!, diagonal[i]! * weight);

@@ -8,7 +8,15 @@ import { allocate, copyOf, scoped } from '#dist/solvers/linalg/dense.js';
 import { symmetricEigen } from '#dist/solvers/linalg/eigen.js';
 import { orthonormalBasis } from '#dist/solvers/linalg/qr.js';
 import { singularValues, svd } from '#dist/solvers/linalg/svd.js';
-import { distance, orthonormal, ours, random, theirs, withSpectrum } from '../../support/numerics.js';
+import { activeKernels } from '#dist/solvers/native/active.js';
+import {
+  distance,
+  orthonormal,
+  ours,
+  random,
+  theirs,
+  withSpectrum,
+} from '../../support/numerics.js';
 
 const SPECTRA = {
   graded: (i, m) => 10 ** ((-15 * i) / m),
@@ -28,7 +36,7 @@ const product = (U, values, V) =>
 describe('the symmetric eigendecomposition', () => {
   function expectAccurate(S, expected, unit = 1) {
     scoped(() => {
-      const { values, vectors } = symmetricEigen(ours(S.clone().mul(unit)));
+      const { values, vectors } = symmetricEigen(copyOf(ours(S.clone().mul(unit))));
       const size = Math.max(1, ...expected.map(Math.abs));
       const found = Array.from(values.data, (value) => value / unit);
       expect(distance([found], [expected])).toBeLessThan(3e-14 * size);
@@ -78,7 +86,9 @@ describe('the symmetric eigendecomposition', () => {
   });
 
   it('refuses NaN', () =>
-    expect(() => scoped(() => symmetricEigen(ours(new Matrix([[NaN]]))))).toThrow(/not finite/));
+    expect(() => scoped(() => symmetricEigen(copyOf(ours(new Matrix([[NaN]])))))).toThrow(
+      /not finite/,
+    ));
 });
 
 describe('the blocked factorisations', () => {
@@ -92,7 +102,10 @@ describe('the blocked factorisations', () => {
       const A = withSpectrum(rows, columns, expected, 1);
       const { U, sigma, V } = svd(ours(A));
       expect(distance([Array.from(sigma.data)], [expected])).toBeLessThan(3e-13);
-      expect(singularValues(ours(A))).toEqual(sigma.data);
+      // LAPACK has another algorithm for the values alone.
+      const alone = Array.from(singularValues(ours(A)));
+      if (activeKernels().library) expect(distance([alone], [expected])).toBeLessThan(3e-13);
+      else expect(alone).toEqual(Array.from(sigma.data));
       expect(distance(product(U, sigma, V), A)).toBeLessThan(1e-13);
       expect(Math.max(skew(U), skew(V))).toBeLessThan(3e-14);
     }),

@@ -7,6 +7,7 @@ import { allocate, copyOf, scoped, vectorOf } from '#dist/solvers/linalg/dense.j
 import { triangularise } from '#dist/solvers/linalg/qr.js';
 import { RotatingFrame } from '#dist/solvers/linalg/rotating-frame.js';
 import { singularValues, svd } from '#dist/solvers/linalg/svd.js';
+import { activeKernels } from '#dist/solvers/native/active.js';
 import { expand, reduce } from '#dist/solvers/problem/reduction.js';
 import {
   distance,
@@ -153,7 +154,8 @@ describe('the reduction', () => {
     ));
 });
 
-describe('the rotating frame', () => {
+// Its steps are in WebAssembly whatever the kernels.
+describe.skipIf(activeKernels().library)('the rotating frame', () => {
   /** Checks the singular values of what the frame tracks, and the map σ ↦ σ/(1 + σ²), to rounding. */
   function expectAccurate(frame, A) {
     const { diagonal, leftSingularVectors, rightSingularVectors } = new SingularValueDecomposition(

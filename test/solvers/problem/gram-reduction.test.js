@@ -2,6 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { generate } from '#dist/generators/generators.js';
 import { column, times } from '#dist/solvers/linalg/matrix.js';
+import { activeKernels } from '#dist/solvers/native/active.js';
 import { reduceByGram } from '#dist/solvers/problem/gram-reduction.js';
 import { leastSquares } from '#dist/solvers/problem/objective.js';
 import { expand, reduce, reduceBySvd } from '#dist/solvers/problem/reduction.js';
@@ -47,7 +48,8 @@ describe('the reduction through the Gram matrix', () => {
     const shares = [];
     expect(reduce(A, B, (share) => shares.push(share)).constant).toBeGreaterThan(0);
     expect(shares).toEqual(shares.toSorted((a, b) => a - b));
-    expect(shares.length).toBeGreaterThan(100);
+    // LAPACK tells nothing of its progress within a call.
+    if (!activeKernels().library) expect(shares.length).toBeGreaterThan(100);
     expect(shares.at(-1)).toBe(1);
   });
 });
