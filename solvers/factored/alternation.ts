@@ -4,8 +4,9 @@
 // gives a feasible Z. A column with s ≥ a then takes the ridge step of the plain alternation. Below
 // a that step is too stiff, and the column takes the step of ADMM with ρ = λ/a, which it meets at a.
 import { combine, gram, multiply, multiplyABt, scaleColumns } from '../linalg/blas.js';
-import { allocate, type Dense, scoped } from '../linalg/dense.js';
+import { addressOf, allocate, type Dense, reserve, scoped } from '../linalg/dense.js';
 import { symmetricEigen } from '../linalg/eigen.js';
+import { kernels } from '../linalg/kernels.js';
 import { svdInto } from '../linalg/svd.js';
 import { Anderson } from '../proximal/anderson.js';
 import type { Penalised, Point } from './point.js';
@@ -42,8 +43,8 @@ export class Alternation {
     const { H, d, lambda } = problem;
     this.fit = new RowFit(problem);
     this.S = allocate(H.rows, H.columns);
-    this.rotated = allocate(H.rows, H.columns);
-    this.dual = allocate(H.rows, H.columns);
+    this.rotated = reserve(H.rows, H.columns);
+    this.dual = reserve(H.rows, H.columns);
     this.a = this.suitable = lambda / d.data[H.rows >> 1]! ** 2;
     if (start) {
       scoped(() => this.startFrom(start));
@@ -79,10 +80,9 @@ export class Alternation {
   private startFrom(start: Dense): void {
     const { fit, rotated, a } = this;
     const q = start.columns;
-    const { values, vectors } = symmetricEigen(gram(allocate(q, q), start));
+    const { values, vectors } = symmetricEigen(gram(fit.V, start));
     const noise = q * Number.EPSILON * values.data[0]!;
     fit.s.set(values.data.map((value) => (value > noise ? Math.sqrt(value) : 0)));
-    fit.V.data.set(vectors.data);
     fit.update();
     values.data.set(fit.s.map((s) => s && 1 + a / s));
     scaleColumns(rotated, multiply(rotated, start, vectors), values);
@@ -106,10 +106,7 @@ export class Alternation {
   /** Moves X and Z in `rotated` towards Z = Λ(H − ΛX), and joins them again with `nextA`. */
   private propose(rotated: Dense, nextA: number): Dense {
     const { a } = this;
-    const { lambda } = this.problem;
-    const d = this.problem.d.data;
-    const Y = this.fit.Y.data;
-    const S = rotated.data;
+    const { d, lambda } = this.problem;
     for (let j = 0; j < rotated.columns; j++) {
       const s = this.fit.s[j]!;
       const [toX, toZ] = [s / (s + a), lambda / (s + a)];
@@ -117,11 +114,8 @@ export class Alternation {
       const softness = Math.max(s, nextA) / lambda;
       const share = DAMPING + (1 - DAMPING) * Math.min(1, s / nextA);
       const length = share * (softness + nextA / lambda);
-      for (let i = 0, at = j * d.length; i < d.length; i++, at++) {
-        const curvature = d[i]! * d[i]!;
-        const residual = d[i]! * Y[at]! - (curvature * toX + toZ) * S[at]!;
-        S[at] = kept * S[at]! + (length * residual) / (1 + curvature * softness);
-      }
+      const [y, column] = [addressOf(this.fit.Y, 0, j), addressOf(rotated, 0, j)];
+      kernels.stepColumn(d.rows, d.address, y, column, toX, toZ, kept, length, softness);
     }
     return rotated;
   }
@@ -135,8 +129,7 @@ export class Alternation {
       return (fit.s[0]! + a) / (fit.s[q - 1]! + a);
     };
     if (!this.needsSvd) {
-      const { values, vectors } = symmetricEigen(gram(allocate(q, q), S));
-      fit.V.data.set(vectors.data);
+      const { values } = symmetricEigen(gram(fit.V, S));
       const spread = adopt(values.data.map((value) => Math.sqrt(Math.max(0, value))));
       const noise = (4 + Math.sqrt(q)) * Number.EPSILON * spread * spread;
       // At full rank the gap can be closed without the clipped S.
@@ -153,23 +146,16 @@ export class Alternation {
   /** Sets the dual point, and `suitable` from the d² that the columns near the threshold meet. */
   private clip(noise: number): void {
     const { a } = this;
-    const { lambda } = this.problem;
-    const d = this.problem.d.data;
-    const S = this.rotated.data;
-    const T = this.dual.data;
+    const { d, lambda } = this.problem;
+    const { sums } = this.fit;
     let [weighted, weights] = [0, 0];
     for (let j = 0; j < this.S.columns; j++) {
       const s = this.fit.s[j]!;
       const toZ = lambda / (s + a) / (1 + noise);
       const softness = Math.max(s, a) / lambda;
-      let square = 0;
-      let mass = 0;
-      for (let i = 0, at = j * d.length; i < d.length; i++, at++) {
-        const z = toZ * S[at]!;
-        T[at] = z / d[i]!;
-        square += z * z;
-        mass += (z * z) / (1 + d[i]! * d[i]! * softness);
-      }
+      const [column, t] = [addressOf(this.rotated, 0, j), addressOf(this.dual, 0, j)];
+      kernels.clipColumn(d.rows, d.address, column, toZ, softness, t, sums.address);
+      const [square, mass] = [sums.data[0]!, sums.data[1]!];
       const own = (lambda * softness * mass) / (square - mass);
       if (!(own > 0 && own < Infinity)) continue;
       const weight = square / (own + s) ** 2;

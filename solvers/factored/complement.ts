@@ -67,12 +67,12 @@ export class Complement {
   /** The rest of Z. */
   private readonly W: Dense;
 
-  /** Y = HV. */
+  /** Y = HV. It overwrites the problem's H. */
   constructor(
     private readonly problem: Penalised,
     { Y, V, P, leak }: Record<'Y' | 'V' | 'P' | 'leak', Dense>,
   ) {
-    const W = (this.W = copyOf(problem.H));
+    const W = (this.W = problem.H);
     scoped(() => multiplyABt(W, sideBySide(Y, P), sideBySide(V, leak), SUBTRACT));
     scaleRows(W, problem.d, W);
   }

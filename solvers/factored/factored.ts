@@ -1,6 +1,6 @@
 // A solver whose cost follows the rank of the solution. docs/methods.md describes it.
 import { largest, scale } from '../linalg/blas.js';
-import { copyOf, type Dense, scoped, vectorOf } from '../linalg/dense.js';
+import { copyEntries, copyOf, type Dense, detach, scoped, vectorOf } from '../linalg/dense.js';
 import { powerOfTwoNear } from '../linalg/matrix.js';
 import { inAllForms } from '../problem/lambda-search.js';
 import { asMatrix } from '../problem/objective.js';
@@ -19,9 +19,15 @@ import { solveInWholeSpace } from './whole-space.js';
 const SUBSPACE_FROM = 64;
 
 /** The context of a run on the problem with H and X in these units. */
-function inUnits(context: CertifyingContext, unitOfH: number, unitOfX: number): Run {
+function inUnits(
+  given: Problem,
+  context: CertifyingContext,
+  H: Dense,
+  unitOfH: number,
+  unitOfX: number,
+): Run {
   const { maxIterations } = context.options;
-  const takeOut = (M: Dense, unit: number): Float64Array => scale(M, unit, M).data.slice();
+  const takeOut = (M: Dense, unit: number): Float64Array => detach(scale(M, unit, M)).data;
   let iterations = 0;
   return {
     tolerance: context.tolerance / unitOfH / unitOfH,
@@ -32,12 +38,14 @@ function inUnits(context: CertifyingContext, unitOfH: number, unitOfX: number): 
       context.onIterate(++iterations, () => scoped(() => takeOut(X(), unitOfX)));
       return limitReached(context, iterations);
     },
-    deliver: (verdict, X, T) => ({
-      X: takeOut(X, unitOfX),
-      T: T && context.wantsDual ? takeOut(T(), unitOfH) : undefined,
-      iterations,
-      verdict,
-    }),
+    restoreH() {
+      copyEntries(H.data, given.H);
+      scale(H, 1 / unitOfH, H);
+    },
+    deliver(verdict, X, dual) {
+      const T = dual && context.wantsDual ? takeOut(dual(), unitOfH) : undefined;
+      return { X: takeOut(multiplyOut(X, H), unitOfX), T, iterations, verdict };
+    },
   };
 }
 
@@ -48,7 +56,7 @@ function solvePenalised(given: Problem, context: CertifyingContext): CertifiedSo
   const unitOfX = unitOfH / unitOfD;
   const lambda = given.lambda! / unitOfH / unitOfD;
   const problem = { H: scale(H, 1 / unitOfH, H), d: scale(d, 1 / unitOfD, d), lambda };
-  const run = inUnits(context, unitOfH, unitOfX);
+  const run = inUnits(given, context, H, unitOfH, unitOfX);
   let start = context.start?.some((x) => x !== 0)
     ? copyOf(asMatrix(given, context.start))
     : undefined;
@@ -60,8 +68,8 @@ function solvePenalised(given: Problem, context: CertifyingContext): CertifiedSo
     start = found.start;
   }
   const { point, verdict } = solveInWholeSpace(problem, run, start);
-  const T = (): Dense => multiplyOut({ L: point.T, V: point.V, rank: H.columns });
-  return run.deliver(verdict, multiplyOut(point), T);
+  const T = (): Dense => multiplyOut({ L: point.T, V: point.V, rank: H.columns }, H);
+  return run.deliver(verdict, point, T);
 }
 
 // The search for λ proves its own gap from the dual points.

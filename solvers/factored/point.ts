@@ -1,5 +1,5 @@
 import { multiplyABt } from '../linalg/blas.js';
-import { allocate, type Dense, leadingColumns } from '../linalg/dense.js';
+import { type Dense, leadingColumns, reserve } from '../linalg/dense.js';
 import type { CertifiedSolution } from '../problem/standard-form.js';
 
 /** Minimise ½‖diag(d)·X − H‖² + λ‖X‖*, with rows ≥ columns and data of at most about 1 in size. */
@@ -27,12 +27,22 @@ export interface Control {
   readonly iterationsLeft: () => number;
 }
 
+/** X = LVᵀ. */
+export type Factors = Pick<Point, 'L' | 'V' | 'rank'>;
+
+/**
+ * At low rank, fresh memory of H's size costs more than the arithmetic. So the last steps of a solve
+ * work in H's own memory.
+ */
 export interface Run extends Control {
-  /** Takes X and T out of the kernels' memory, into the caller's units. It overwrites them. */
-  readonly deliver: (verdict: string, X: Dense, T?: () => Dense) => CertifiedSolution;
+  /** Puts H back, after its memory was used for something else. */
+  readonly restoreH: () => void;
+  /** Takes T and then X out of the kernels' memory, into the caller's units. It overwrites H. */
+  readonly deliver: (verdict: string, X: Factors, T?: () => Dense) => CertifiedSolution;
 }
 
 /** X, at a cost that follows its rank. */
-export function multiplyOut({ L, V, rank }: Pick<Point, 'L' | 'V' | 'rank'>): Dense {
-  return multiplyABt(allocate(L.rows, V.rows), leadingColumns(L, rank), leadingColumns(V, rank));
+export function multiplyOut({ L, V, rank }: Factors, out = reserve(L.rows, V.rows)): Dense {
+  if (rank === 0) out.data.fill(0);
+  return multiplyABt(out, leadingColumns(L, rank), leadingColumns(V, rank));
 }

@@ -1,19 +1,25 @@
 // The best X given Σ = V diag(s) Vᵀ, which stands for (XᵀX)^½: each row is a ridge regression.
 // All matrices are held in the basis V.
 import { dot, multiply, scaleColumns, scaleRows, upperGram } from '../linalg/blas.js';
-import { cholesky, solveTransposed } from '../linalg/cholesky.js';
-import { allocate, copyOf, type Dense, identity, scoped } from '../linalg/dense.js';
-import { transposeInto } from '../linalg/matrix.js';
+import { cholesky, solveFromRight } from '../linalg/cholesky.js';
+import {
+  addressOf,
+  allocate,
+  copyOf,
+  type Dense,
+  identity,
+  reserve,
+  scoped,
+} from '../linalg/dense.js';
+import { kernels } from '../linalg/kernels.js';
 import type { Penalised } from './point.js';
 
 const SCALAR_STEPS = 30;
 
 /** The s for which Σ = sI gives the columns of Z a mean square of λ², or 0 if there is none. */
 export function scalarStart({ H, d, lambda }: Penalised): number {
-  const squares = new Float64Array(H.rows);
-  for (let j = 0, at = 0; j < H.columns; j++) {
-    for (let i = 0; i < H.rows; i++, at++) squares[i]! += H.data[at]! * H.data[at]!;
-  }
+  const { data: squares, address } = allocate(H.rows);
+  for (let j = 0; j < H.columns; j++) kernels.addSquares(H.rows, addressOf(H, 0, j), address);
   let s = 0;
   for (let step = 0; step < SCALAR_STEPS; step++) {
     let size = 0;
@@ -40,6 +46,8 @@ export class RowFit {
   readonly Y: Dense;
   /** At least the objective at X. */
   objective = Infinity;
+  /** Where the passes over a column leave their sums. */
+  readonly sums = allocate(3);
   /** The residual H − ΛX. X is ΛT·diag(`shares`). */
   private readonly T: Dense;
   private readonly shares: Dense;
@@ -50,7 +58,7 @@ export class RowFit {
     this.s = new Float64Array(columns);
     this.V = identity(columns);
     this.Y = copyOf(problem.H);
-    this.T = allocate(rows, columns);
+    this.T = reserve(rows, columns);
     this.shares = allocate(columns);
   }
 
@@ -64,7 +72,7 @@ export class RowFit {
   /** XV, which is zero past its first `rank` columns. */
   factor(): { L: Dense; rank: number } {
     const { T, shares } = this;
-    const L = scaleRows(allocate(T.rows, T.columns), this.problem.d, T);
+    const L = scaleRows(reserve(T.rows, T.columns), this.problem.d, T);
     const rank = shares.data.findLastIndex((share) => share > 0) + 1;
     return { L: scaleColumns(L, L, shares), rank };
   }
@@ -78,17 +86,17 @@ export class RowFit {
     const { d, lambda } = this.problem;
     const q = T.columns;
     return scoped(() => {
-      const Z = scaleRows(allocate(T.rows, q), d, T);
-      const R = upperGram(allocate(q, q), Z, { alpha: 1 / (lambda * lambda), add: 0 });
+      const Z = scaleRows(reserve(T.rows, q), d, T);
+      const R = upperGram(reserve(q, q), Z, { alpha: 1 / (lambda * lambda), add: 0 });
+      // ‖R − I‖², from the upper triangle.
       let excess = 0;
       for (let j = 0; j < q; j++) {
-        for (let i = 0; i < j; i++) excess += 2 * R.data[i + j * q]! ** 2;
-        excess += (R.data[j + j * q]! - 1) ** 2;
+        const above = addressOf(R, 0, j);
+        excess += 2 * kernels.dot(j, above, above) + (R.data[j + j * q]! - 1) ** 2;
       }
       if (!(excess <= 0.5 && cholesky(R))) return false;
-      const transposed = transposeInto({ ...Z, rows: q, columns: T.rows, stride: q }, T);
-      solveTransposed(R, transposed);
-      transposeInto(out, transposed);
+      out.data.set(T.data);
+      solveFromRight(R, out);
       return true;
     });
   }
@@ -100,21 +108,12 @@ export class RowFit {
 
   /** The column's part of the objective: the sum of the columns' norms is at least ‖X‖*. */
   private fitColumn(j: number): number {
-    const d = this.problem.d.data;
-    const Y = this.Y.data;
-    const T = this.T.data;
-    const share = this.s[j]! / this.problem.lambda;
-    let ySquare = 0;
-    let tSquare = 0;
-    let zSquare = 0;
-    for (let i = 0, at = j * d.length; i < d.length; i++, at++) {
-      const y = Y[at]!;
-      const curvature = d[i]! * d[i]!;
-      const t = (T[at] = y / (1 + curvature * share));
-      ySquare += y * y;
-      tSquare += t * t;
-      zSquare += t * t * curvature;
-    }
+    const { d, lambda } = this.problem;
+    const share = this.s[j]! / lambda;
+    const [y, t] = [addressOf(this.Y, 0, j), addressOf(this.T, 0, j)];
+    kernels.ridgeColumn(d.rows, d.address, y, share, t, this.sums.address);
+    const sums = this.sums.data;
+    const [ySquare, tSquare, zSquare] = [sums[0]!, sums[1]!, sums[2]!];
     // A column that does harm is left out, so X is never worse than zero.
     const cost = tSquare / 2 + this.s[j]! * Math.sqrt(zSquare);
     this.shares.data[j] = cost < ySquare / 2 ? share : 0;

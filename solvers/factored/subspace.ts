@@ -18,6 +18,7 @@ import {
   type Dense,
   detach,
   leadingColumns,
+  reserve,
   scoped,
   sideBySide,
 } from '../linalg/dense.js';
@@ -60,7 +61,7 @@ function noise(rows: number, columns: number): Dense {
 }
 
 function timesDiagonal({ d }: Penalised, M: Dense): Dense {
-  return scaleRows(allocate(M.rows, M.columns), d, M);
+  return scaleRows(reserve(M.rows, M.columns), d, M);
 }
 
 /** Random combinations of the rows of M, each row weighted as in the gradient. */
@@ -136,7 +137,7 @@ export class SubspaceSearch {
     const { point, limit, stalled } = restricted;
     const { rank } = point;
     const width = point.V.columns;
-    if (limit) return control.deliver(limit, multiplyOut(point));
+    if (limit) return control.deliver(limit, point);
 
     const P = orthonormalBasis(timesDiagonal(problem, timesDiagonal(problem, point.T)));
     const next = multiplyAtB(allocate(problem.H.columns, width), problem.H, P);
@@ -225,15 +226,12 @@ export class SubspaceSearch {
     if (complement.isFeasible(slack, strongestSpare)) {
       const T = (): Dense =>
         multiplyABt(complement.dualPoint(slack), leadingColumns(point.T, point.rank), V, ADD);
-      return control.deliver(
-        gap <= 0.9 * control.tolerance ? CONVERGED : STALLED,
-        multiplyOut(point),
-        T,
-      );
+      return control.deliver(gap <= 0.9 * control.tolerance ? CONVERGED : STALLED, point, T);
     }
     this.spare *= 2;
     this.gap = this.size;
     this.directions = detach(sideBySide(V, complement.missingDirections(this.spare)));
+    control.restoreH();
     return undefined;
   }
 }

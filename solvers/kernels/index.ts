@@ -9,4 +9,5 @@ export { flushQueue, openQueue, queueLength } from './rotations';
 export { factorTriangle, substitute } from './triangular';
 export { jacobiSweep } from './jacobi';
 export { spectralMap } from './spectral-map';
+export { addSquares, clipColumn, ridgeColumn, stepColumn } from './factored';
 export { vnsAverageDual, vnsAveragePrimal } from './vns';

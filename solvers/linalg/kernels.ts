@@ -90,6 +90,28 @@ interface Kernels {
     F: Address,
     out: Address,
   ): void;
+  ridgeColumn(n: number, d: Address, y: Address, share: number, t: Address, sums: Address): void;
+  clipColumn(
+    n: number,
+    d: Address,
+    s: Address,
+    toZ: number,
+    softness: number,
+    t: Address,
+    sums: Address,
+  ): void;
+  stepColumn(
+    n: number,
+    d: Address,
+    y: Address,
+    s: Address,
+    toX: number,
+    toZ: number,
+    kept: number,
+    length: number,
+    softness: number,
+  ): void;
+  addSquares(n: number, x: Address, sums: Address): void;
   vnsAverageDual(
     rows: number,
     columns: number,

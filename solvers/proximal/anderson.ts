@@ -1,7 +1,7 @@
 // Type-II Anderson acceleration of a fixed-point map S ↦ S + residual(S).
 import { combine, dot } from '../linalg/blas.js';
 import { cholesky } from '../linalg/cholesky.js';
-import { allocate, type Dense, scoped } from '../linalg/dense.js';
+import { allocate, type Dense, reserve, scoped } from '../linalg/dense.js';
 
 const MEMORY = 8;
 const REGULARISATION = 1e-10;
@@ -17,10 +17,10 @@ export class Anderson {
   private seen = 0;
 
   constructor(rows: number, columns: number) {
-    this.residualChanges = Array.from({ length: MEMORY }, () => allocate(rows, columns));
-    this.imageChanges = Array.from({ length: MEMORY }, () => allocate(rows, columns));
-    this.lastResidual = allocate(rows, columns);
-    this.lastImage = allocate(rows, columns);
+    this.residualChanges = Array.from({ length: MEMORY }, () => reserve(rows, columns));
+    this.imageChanges = Array.from({ length: MEMORY }, () => reserve(rows, columns));
+    this.lastResidual = reserve(rows, columns);
+    this.lastImage = reserve(rows, columns);
   }
 
   /** Forgets the past. Needed whenever the map changes. */
