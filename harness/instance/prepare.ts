@@ -2,6 +2,7 @@
 import type { Dataset } from '../../formats/dataset.js';
 import { InputError } from '../../solvers/input-error.js';
 import { type Matrix, sumOfSquares } from '../../solvers/linalg/matrix.js';
+import { activeKernels, type Kernels, withKernels } from '../../solvers/native/active.js';
 import { longestFirst } from '../../solvers/problem/column-order.js';
 import { type Form, FORM_KEYS, withForm } from '../../solvers/problem/form.js';
 import { zeroThreshold } from '../../solvers/problem/objective.js';
@@ -32,11 +33,14 @@ export interface ReducedDataset {
   /** What the referee's audit found wrong with the reduction. */
   readonly reductionFault?: string;
   readonly auditSeconds: number;
+  /** What the reduction computed with, and the referee will. */
+  readonly kernels: Kernels;
 }
 
 export interface ReductionOptions {
   /** The W of (3), q × q. */
   readonly weights?: Matrix;
+  readonly kernels?: Kernels;
   readonly progress?: Progress;
 }
 
@@ -57,7 +61,7 @@ function secondsSince(start: number): number {
 export function reduceDataset(
   { A, B }: Pick<Dataset, 'A' | 'B'>,
   intercept: boolean,
-  { weights: W, progress }: ReductionOptions = {},
+  { weights: W, progress, kernels = activeKernels() }: ReductionOptions = {},
 ): ReducedDataset {
   const start = performance.now();
   const tick = stagesOf(progress)('reducing the data');
@@ -67,18 +71,19 @@ export function reduceDataset(
   const means = centredA && centredB && { A: centredA.means, B: centredB.means };
   const responses = factors ? weighResponses(original.B, factors) : original.B;
   const { sorted, restoreRows } = longestFirst(original.A);
-  const plain = reduce(sorted, responses, tick);
+  const plain = withKernels(kernels, () => reduce(sorted, responses, tick));
   const reduction = { ...plain, Q: restoreRows(plain.Q), ...factors };
   const reductionSeconds = secondsSince(start);
-  const reductionFault = auditReduction(original, reduction);
+  const reductionFault = withKernels(kernels, () => auditReduction(original, reduction));
   const auditSeconds = secondsSince(start) - reductionSeconds;
-  return { original, means, reduction, reductionSeconds, reductionFault, auditSeconds };
+  return { original, means, reduction, reductionSeconds, reductionFault, auditSeconds, kernels };
 }
 
 /** The form's value for the reduced problem. Throws if no U can meet a residual. */
 export function reducedForm({ name, value, fraction }: FormSpec, reduction: Reduction): Form {
-  if (fraction)
+  if (fraction) {
     return { name, value: Math.min(value * zeroThreshold(reduction), Number.MAX_VALUE) };
+  }
   if (name !== 'residual') return { name, value };
   const minimum = 2 * reduction.constant;
   const rounding = 1e-13 * minimum + 1e-24 * sumOfSquares(reduction.H);
@@ -106,8 +111,8 @@ export function prepare(
   { secondOpinion, ...options }: PreparationOptions = {},
 ): PreparedInstance {
   const start = performance.now();
-  const { original, reduction } = reduced;
-  const form = reducedForm(instance.form, reduction);
+  const { original, reduction, kernels } = reduced;
+  const form = withKernels(kernels, () => reducedForm(instance.form, reduction));
   const problem = withForm(reduction, form);
   const referee = new Referee(reduction, form, secondOpinion);
   const record = instanceRecord(instance, form.value);
@@ -117,7 +122,7 @@ export function prepare(
     form,
     problem,
     referee,
-    reference: findReference(problem, referee, options),
+    reference: withKernels(kernels, () => findReference(problem, referee, options)),
     referenceSeconds: reduced.auditSeconds + secondsSince(start),
   };
 }

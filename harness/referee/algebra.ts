@@ -1,5 +1,7 @@
-// The referee's own arithmetic, in plain loops. It shares no code with the solvers' kernels.
+// The referee's own arithmetic: plain loops, or the system's BLAS where one is in use. It shares no
+// code with the solvers' kernels.
 import type { Matrix } from '../../solvers/linalg/matrix.js';
+import { lapackFor } from '../../solvers/native/active.js';
 
 /** Long sums go in runs of this length, to keep their rounding small. */
 const RUN = 1024;
@@ -64,6 +66,11 @@ export function apply({ rows, columns, data }: Matrix, x: Float64Array): Float64
   const out = new Float64Array(rows);
   const used: number[] = [];
   for (let j = 0; j < columns; j++) if (x[j] !== 0) used.push(j);
+  const lapack = 2 * used.length > columns && lapackFor(rows * columns);
+  if (lapack) {
+    lapack.dgemv('N', rows, columns, 1, data, rows, x, 1, 0, out, 1);
+    return out;
+  }
   // Four columns go in at a time, which saves most of the reading and writing of `out`.
   while (used.length >= 4) {
     const [a, b, c, d] = used.splice(-4) as [number, number, number, number];
@@ -80,7 +87,11 @@ export function apply({ rows, columns, data }: Matrix, x: Float64Array): Float64
 
 /** Mᵀx. */
 export function applyTranspose(M: Matrix, x: Float64Array): Float64Array {
-  return Float64Array.from(columnsOf(M), (column) => inner(column, x));
+  const lapack = lapackFor(M.rows * M.columns);
+  if (!lapack) return Float64Array.from(columnsOf(M), (column) => inner(column, x));
+  const out = new Float64Array(M.columns);
+  lapack.dgemv('T', M.rows, M.columns, 1, M.data, M.rows, x, 1, 0, out, 1);
+  return out;
 }
 
 /** NaN if there is one. */

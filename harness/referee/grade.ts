@@ -1,4 +1,5 @@
 // Turns a solver's X into a status and the figures of a record.
+import { type Kernels, withKernels } from '../../solvers/native/active.js';
 import type { Form } from '../../solvers/problem/form.js';
 import type { WeightedReduction } from '../../solvers/problem/weights.js';
 import type { Problem } from '../../solvers/solver.js';
@@ -24,6 +25,7 @@ export interface Yardstick {
   readonly referee: Referee;
   readonly reference: Reference;
   readonly reductionFault?: string;
+  readonly kernels: Kernels;
 }
 
 export interface Accuracy {
@@ -87,11 +89,11 @@ function boundFor(
   return tighten(instance, { best, bound }, MARGIN * allowed(bound), stage);
 }
 
-export function grade(
+function verdictOn(
   instance: Yardstick,
   given: Float64Array,
   accuracy: Accuracy,
-  { dual, progress }: GradeOptions = {},
+  { dual, progress }: GradeOptions,
 ): Grade {
   const { referee, reduction, form } = instance;
   const { tolerance } = accuracy;
@@ -145,6 +147,15 @@ export function grade(
   return { X, fields: { status: message ? 'inaccurate' : 'solved', message, ...figures } };
 }
 
+export function grade(
+  instance: Yardstick,
+  given: Float64Array,
+  accuracy: Accuracy,
+  options: GradeOptions = {},
+): Grade {
+  return withKernels(instance.kernels, () => verdictOn(instance, given, accuracy, options));
+}
+
 /** [iteration, seconds, true error] for each snapshot. */
 export function gradeTrace(
   instance: Yardstick,
@@ -153,9 +164,8 @@ export function gradeTrace(
 ): RunRecord['trace'] {
   const rounded = (value: number): number => Number(value.toPrecision(4));
   return snapshots.flatMap(({ iteration, seconds, X }): NonNullable<RunRecord['trace']> => {
-    const error =
-      (instance.referee.appraise(X).objective - instance.reference.bound) /
-      errorUnit(instance, accuracy);
+    const { objective } = withKernels(instance.kernels, () => instance.referee.appraise(X));
+    const error = (objective - instance.reference.bound) / errorUnit(instance, accuracy);
     return Number.isFinite(error)
       ? [[iteration, rounded(Math.max(0, seconds)), rounded(Math.max(0, error))]]
       : [];

@@ -1,7 +1,13 @@
 // The eigenvalues of MᵀM, by Householder tridiagonalisation.
-import { addMultiple, makeReflector, partialInner } from './algebra.js';
+import type { Matrix } from '../../solvers/linalg/matrix.js';
+import { lapackFor } from '../../solvers/native/active.js';
+import type { Lapack } from '../../solvers/native/lapack.js';
+import { addMultiple, columnsOf, makeReflector, partialInner } from './algebra.js';
 import type { Tick } from './stages.js';
 import { tridiagonalEigenvalues } from './tridiagonal.js';
+
+/** Enough for LAPACK to work in blocks. */
+const WORKSPACE_COLUMNS = 66;
 
 /** Fills rows i, i + 1 of columns j to j + 2. Indices past the end repeat the last one. */
 function fillTile(G: Float64Array[], vectors: readonly Float64Array[], i: number, j: number): void {
@@ -64,10 +70,22 @@ function reflectBothSides(G: Float64Array[], v: Float64Array, first: number): vo
   }
 }
 
-/** For the columns of M. Descending, and each exact but for rounding of the size of the largest. */
-export function gramEigenvalues(vectors: readonly Float64Array[], tick?: Tick): Float64Array {
-  const n = vectors.length;
-  const G = lowerGram(vectors, tick);
+function byLapack(lapack: Lapack, { rows, columns: n, data }: Matrix): Float64Array {
+  const [G, values] = [new Float64Array(n * n), new Float64Array(n)];
+  lapack.dsyrk('L', 'T', n, rows, 1, data, rows, 0, G, n);
+  const work = new Float64Array(WORKSPACE_COLUMNS * n);
+  const info = new Int32Array(1);
+  lapack.dsyevd('N', 'L', n, G, n, values, work, work.length, new Int32Array(1), 1, info);
+  if (info[0] !== 0) throw new RangeError("the referee's singular values did not converge");
+  return values.reverse();
+}
+
+/** Descending, and each exact but for rounding of the size of the largest. */
+export function gramEigenvalues(M: Matrix, tick?: Tick): Float64Array {
+  const n = M.columns;
+  const lapack = lapackFor(M.rows * n * n);
+  if (lapack) return byLapack(lapack, M);
+  const G = lowerGram(columnsOf(M), tick);
   const beside = new Float64Array(n - 1);
   for (let k = 0; k < n - 1; k++) {
     beside[k] = makeReflector(G[k]!, k + 1);

@@ -1,8 +1,9 @@
 // Grades a point against a lower bound that it has proved itself. All in reduced terms.
 import type { Matrix } from '../../solvers/linalg/matrix.js';
+import { unfilledArray } from '../../solvers/native/active.js';
 import type { Form } from '../../solvers/problem/form.js';
 import type { ReducedData } from '../../solvers/solver.js';
-import { addMultiple, difference, entrywise, inner } from './algebra.js';
+import { addMultiple, inner } from './algebra.js';
 import { shortestRepair } from './repair.js';
 import { disputeSingularValues } from './second-opinion.js';
 import { nuclearNorm, spectralNorm, spectrumOf } from './spectrum.js';
@@ -30,8 +31,11 @@ function countAbove(values: Float64Array, threshold: number): number {
 }
 
 export class Referee {
-  /** dᵢcⱼ, so that ΛXC is `factors` ∘ X. The first is the largest, and the last the smallest. */
-  private readonly factors: Float64Array;
+  /** The extremes of dᵢcⱼ, the factor of entry (i, j) in ΛXC. */
+  private readonly largestFactor: number;
+  private readonly leastFactor: number;
+  /** Holds one intermediate result at a time. Fresh memory of this size costs more than filling it. */
+  private readonly work: Float64Array;
   private readonly sizeOfH: number;
   /** ‖H‖/‖Λ‖₂‖C‖₂, the natural size of X. */
   private readonly sizeOfX: number;
@@ -42,13 +46,12 @@ export class Referee {
     /** Whether ml-matrix is to confirm the spectra behind each bound and each verdict. */
     private readonly secondOpinion = false,
   ) {
-    const { rows, columns, diagonal, weights, H } = data;
-    this.factors = new Float64Array(H.length);
-    for (let j = 0; j < columns; j++) {
-      addMultiple(this.factors.subarray(j * rows, (j + 1) * rows), weights?.[j] ?? 1, diagonal);
-    }
+    const { diagonal, weights, H } = data;
+    this.largestFactor = (diagonal[0] ?? 1) * (weights?.[0] ?? 1);
+    this.leastFactor = (diagonal.at(-1) ?? 1) * (weights?.at(-1) ?? 1);
+    this.work = unfilledArray(H.length);
     this.sizeOfH = inner(H, H);
-    this.sizeOfX = Math.sqrt(this.sizeOfH) / (this.factors[0] ?? 1);
+    this.sizeOfX = Math.sqrt(this.sizeOfH) / this.largestFactor;
   }
 
   /** What `error` is relative to, given the optimum. With H = 0 there are no units to respect. */
@@ -61,7 +64,7 @@ export class Referee {
     const inObjective = 1e-9 * this.scale(optimum);
     if (this.form.name !== 'residual' || this.sizeOfH === 0) return inObjective;
     // The residual is known only to its rounding, and the weakest predictor may have to make that up.
-    return inObjective + (ROUNDING * Math.sqrt(this.sizeOfH)) / this.factors.at(-1)!;
+    return inObjective + (ROUNDING * Math.sqrt(this.sizeOfH)) / this.leastFactor;
   }
 
   naturalSize(): number {
@@ -72,9 +75,9 @@ export class Referee {
   boundFrom(T: Float64Array, tick?: Tick): number {
     const { name, value } = this.form;
     const square = inner(T, T);
-    if (T.length !== this.factors.length || !(square > 1e-290 && square < Infinity)) return 0;
+    if (T.length !== this.work.length || !(square > 1e-290 && square < Infinity)) return 0;
     const product = inner(T, this.data.H);
-    const Z = this.matrix(entrywise(this.factors, T));
+    const Z = this.matrix(this.timesFactors(T));
     const spectral = spectralNorm(Z, tick);
     if (!(spectral > 1e-290 && spectral < Infinity)) return 0;
     const dispute = this.secondOpinion && disputeSingularValues(Z, [spectral]);
@@ -83,8 +86,8 @@ export class Referee {
       return Math.max(0, (product - Math.sqrt(value) * Math.sqrt(square)) / spectral);
     }
     const slope = name === 'radius' ? product - value * spectral : product;
-    const largestFactor = name === 'radius' ? Infinity : value / spectral;
-    const factor = Math.max(0, Math.min(slope / square, largestFactor));
+    const limit = name === 'radius' ? Infinity : value / spectral;
+    const factor = Math.max(0, Math.min(slope / square, limit));
     return factor * (slope - (factor * square) / 2);
   }
 
@@ -101,7 +104,8 @@ export class Referee {
     if (name === 'residual' && squares > value) {
       violation = (Math.sqrt(squares) - Math.sqrt(value)) / (Math.sqrt(this.sizeOfH) || 1);
       X = X.slice();
-      addMultiple(X, 1, shortestRepair(this.residual(X), this.factors, value));
+      const factors = this.timesFactors(this.work.fill(1)).slice();
+      addMultiple(X, 1, shortestRepair(this.residual(X), factors, value));
     }
     const spectrum = spectrumOf(this.matrix(X), tick);
     let singularValues = spectrum.values;
@@ -137,16 +141,15 @@ export class Referee {
    * and none of its singular values is further from the optimum's than the fit itself is.
    */
   rankOf(point: Appraisal, bound: number, tick?: Tick): number {
-    const { factors } = this;
     const { singularValues } = point;
     if (singularValues.length === 0) return 0;
     const doubt = this.distanceToOptimalFit(point, bound);
-    const atLeast = countAbove(singularValues, doubt / factors.at(-1)!);
-    const atMost = countAbove(singularValues, doubt / factors[0]!);
+    const atLeast = countAbove(singularValues, doubt / this.leastFactor);
+    const atMost = countAbove(singularValues, doubt / this.largestFactor);
     // Where Λ is very uneven, what is rounding in X may matter in the fit, and the other way round.
-    const even = ROUNDING * singularValues[0]! * factors[0]! < doubt;
+    const even = ROUNDING * singularValues[0]! * this.largestFactor < doubt;
     if (even && atLeast === atMost) return atLeast;
-    return countAbove(spectrumOf(this.matrix(entrywise(factors, point.X)), tick).values, doubt);
+    return countAbove(spectrumOf(this.matrix(this.timesFactors(point.X)), tick).values, doubt);
   }
 
   /** At least ‖ΛXC − ΛX*C‖: the loss is strongly convex in the fit, so half its square is within the gap. */
@@ -157,7 +160,10 @@ export class Referee {
     if (name === 'residual') {
       // The same holds for the penalised form at the multiplier λ, and each of these is at least λ‖X*‖*.
       const penalty = Math.min(Math.sqrt(value) * lengthOfH, Math.max(0, this.sizeOfH - value) / 2);
-      gap *= Math.min(bound > 0 ? penalty / bound : Infinity, Math.sqrt(value) * this.factors[0]!);
+      gap *= Math.min(
+        bound > 0 ? penalty / bound : Infinity,
+        Math.sqrt(value) * this.largestFactor,
+      );
     }
     const rounding = ROUNDING * lengthOfH * (Math.sqrt(squares) + 100 * ROUNDING * lengthOfH);
     return Math.sqrt(2 * (gap + rounding));
@@ -167,8 +173,23 @@ export class Referee {
     return { rows: this.data.rows, columns: this.data.columns, data };
   }
 
+  /** ΛMC, in `work`, which M itself may be. */
+  private timesFactors(M: Float64Array): Float64Array {
+    const { work } = this;
+    const { rows, columns, diagonal, weights } = this.data;
+    for (let j = 0, at = 0; j < columns; j++) {
+      const weight = weights?.[j] ?? 1;
+      for (let i = 0; i < rows; i++, at++) work[at] = diagonal[i]! * weight * M[at]!;
+    }
+    return work;
+  }
+
+  /** H − ΛXC, in `work`. */
   private residual(X: Float64Array): Float64Array {
-    return difference(this.data.H, entrywise(this.factors, X));
+    const { H } = this.data;
+    const work = this.timesFactors(X);
+    for (let at = 0; at < work.length; at++) work[at] = H[at]! - work[at]!;
+    return work;
   }
 
   private squares(X: Float64Array): number {

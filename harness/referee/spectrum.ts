@@ -1,5 +1,6 @@
 // The referee's singular values, each exact but for rounding of the size of the largest.
 import type { Matrix } from '../../solvers/linalg/matrix.js';
+import { lapackFor, unfilledArray } from '../../solvers/native/active.js';
 import { addMultiple, columnsOf, largestEntry, makeReflector, partialInner } from './algebra.js';
 import { gramEigenvalues } from './gram.js';
 import type { Tick } from './stages.js';
@@ -10,6 +11,8 @@ const NEGLIGIBLE = 8 * Number.EPSILON;
 /** Up to this ratio of the largest singular value to the smallest, squaring loses at most two digits. */
 const MAX_SPREAD = 100;
 const SAMPLE = 64;
+/** Entries from its inverse up to this size have fourth powers far from underflow and overflow. */
+const SAFE_SIZE = 1e20;
 
 export interface Spectrum {
   /** Descending. Those of the remainder are left out. */
@@ -18,40 +21,71 @@ export interface Spectrum {
   readonly rest: number;
 }
 
-/** The columns of M or Mᵀ, whichever is tall, in a unit that keeps their squares in range. */
-function tallCopy({ rows, columns, data }: Matrix): { vectors: Float64Array[]; unit: number } {
+/** A power of two near the largest entry, or else 0 or Infinity. */
+function unitOf({ data }: Matrix): number {
   const largest = largestEntry(data);
-  if (!Number.isFinite(largest)) return { vectors: [], unit: Infinity };
-  if (largest === 0) return { vectors: [], unit: 0 };
+  return Number.isFinite(largest) ? 2 ** Math.floor(Math.log2(largest)) : Infinity;
+}
 
-  const unit = 2 ** Math.floor(Math.log2(largest));
+/** M or Mᵀ, whichever is tall, in this unit. */
+function tallCopy({ rows, columns, data }: Matrix, unit: number): Matrix {
   const [down, across] = rows >= columns ? [1, rows] : [columns, 1];
-  const copy = new Float64Array(data.length);
+  const copy = unfilledArray(data.length);
   for (let j = 0, at = 0; j < columns; j++) {
     for (let i = 0; i < rows; i++, at++) copy[i * down + j * across] = data[at]! / unit;
   }
-  const shape = { rows: Math.max(rows, columns), columns: Math.min(rows, columns) };
-  return { vectors: columnsOf({ ...shape, data: copy }), unit };
+  return { rows: Math.max(rows, columns), columns: Math.min(rows, columns), data: copy };
+}
+
+/** A tall matrix with M's singular values, in a unit that keeps their squares in range. It may be M. */
+function readyToSquare(M: Matrix, unit: number): { tall: Matrix; unit: number } {
+  const isReady = M.rows >= M.columns && unit > 1 / SAFE_SIZE && unit < SAFE_SIZE;
+  return isReady ? { tall: M, unit: 1 } : { tall: tallCopy(M, unit), unit };
+}
+
+/** Applies I − vvᵀ, from the left or the right, to what lies from row `top` and column `left` on. */
+function reflect(M: Matrix, side: 'L' | 'R', v: Float64Array, top: number, left: number): void {
+  const [rows, columns] = [M.rows - top, M.columns - left];
+  const work = new Float64Array(M.rows);
+  const lapack = lapackFor(2 * rows * columns);
+  if (lapack) {
+    const tail = v.subarray(side === 'L' ? top : left);
+    lapack.dlarf(
+      side,
+      rows,
+      columns,
+      tail,
+      1,
+      1,
+      M.data.subarray(top + left * M.rows),
+      M.rows,
+      work,
+    );
+    return;
+  }
+  const vectors = columnsOf(M).slice(left);
+  if (side === 'L') {
+    for (const x of vectors) addMultiple(x, -partialInner(v, x, top, M.rows), v, top);
+  } else {
+    vectors.forEach((x, j) => addMultiple(work, v[left + j]!, x, top));
+    vectors.forEach((x, j) => addMultiple(x, -v[left + j]!, work, top));
+  }
 }
 
 /** Clears column k below the diagonal, and returns the diagonal's entry. */
-function clearColumn(vectors: readonly Float64Array[], k: number): number {
-  const v = vectors[k]!;
+function clearColumn(M: Matrix, k: number): number {
+  const v = M.data.subarray(k * M.rows, (k + 1) * M.rows);
   const entry = makeReflector(v, k);
-  for (let j = k + 1; j < vectors.length; j++) {
-    addMultiple(vectors[j]!, -partialInner(v, vectors[j]!, k, v.length), v, k);
-  }
+  reflect(M, 'L', v, k, k + 1);
   return entry;
 }
 
 /** Clears row k beyond the entry beside the diagonal, and returns that entry. */
-function clearRow(vectors: readonly Float64Array[], k: number, work: Float64Array): number {
-  const v = new Float64Array(vectors.length);
-  for (let j = k + 1; j < v.length; j++) v[j] = vectors[j]![k]!;
+function clearRow(M: Matrix, k: number): number {
+  const v = new Float64Array(M.columns);
+  for (let j = k + 1; j < v.length; j++) v[j] = M.data[k + j * M.rows]!;
   const entry = makeReflector(v, k + 1);
-  work.fill(0);
-  for (let j = k + 1; j < v.length; j++) addMultiple(work, v[j]!, vectors[j]!, k + 1);
-  for (let j = k + 1; j < v.length; j++) addMultiple(vectors[j]!, -v[j]!, work, k + 1);
+  reflect(M, 'R', v, k + 1, k + 1);
   return entry;
 }
 
@@ -60,11 +94,11 @@ function remainderFrom(vectors: readonly Float64Array[], k: number): number {
   return Math.sqrt(vectors.slice(k).reduce((sum, x) => sum + partialInner(x, x, k, x.length), 0));
 }
 
-/** It stops where only rounding is left, so its cost follows the rank. Destroys `vectors`. */
-function byBidiagonalisation(vectors: readonly Float64Array[], tick?: Tick): Spectrum {
+/** It stops where only rounding is left, so its cost follows the rank. Destroys M. */
+function byBidiagonalisation(M: Matrix, tick?: Tick): Spectrum {
+  const vectors = columnsOf(M);
   const n = vectors.length;
   const negligible = NEGLIGIBLE * remainderFrom(vectors, 0);
-  const work = new Float64Array(vectors[0]!.length);
   const entries: number[] = [];
   let rest = 0;
   for (let k = 0; k < n; k++) {
@@ -75,8 +109,8 @@ function byBidiagonalisation(vectors: readonly Float64Array[], tick?: Tick): Spe
       rest = Math.sqrt(n - k) * remainder;
       break;
     }
-    entries.push(clearColumn(vectors, k));
-    if (k + 1 < n) entries.push(clearRow(vectors, k, work));
+    entries.push(clearColumn(M, k));
+    if (k + 1 < n) entries.push(clearRow(M, k));
     tick?.(1 - (1 - (k + 1) / n) ** 2);
   }
   // Interleaved, a bidiagonal's entries make a tridiagonal matrix whose eigenvalues are ±σ.
@@ -88,22 +122,26 @@ function byBidiagonalisation(vectors: readonly Float64Array[], tick?: Tick): Spe
 }
 
 /** Much quicker, but as accurate only if no singular value is small. */
-function bySquares(vectors: readonly Float64Array[], tick?: Tick): Spectrum | undefined {
+function bySquares(M: Matrix, tick?: Tick): Spectrum | undefined {
   const isNarrow = (squares: Float64Array): boolean =>
     squares.at(-1)! * MAX_SPREAD ** 2 > squares[0]!;
   // The whole spreads at least as far as any of its columns, so a few of them can rule it out.
-  if (vectors.length <= SAMPLE || !isNarrow(gramEigenvalues(vectors.slice(0, SAMPLE)))) {
+  if (M.columns <= SAMPLE || !isNarrow(gramEigenvalues({ ...M, columns: SAMPLE }))) {
     return undefined;
   }
-  const squares = gramEigenvalues(vectors, tick);
+  const squares = gramEigenvalues(M, tick);
   return isNarrow(squares) ? { values: squares.map(Math.sqrt), rest: 0 } : undefined;
 }
 
 /** A matrix with an entry that is not finite has an infinite singular value. */
 export function spectrumOf(M: Matrix, tick?: Tick): Spectrum {
-  const { vectors, unit } = tallCopy(M);
-  if (vectors.length === 0) return { values: Float64Array.from(unit > 0 ? [unit] : []), rest: 0 };
-  const { values, rest } = bySquares(vectors, tick) ?? byBidiagonalisation(vectors, tick);
+  const size = unitOf(M);
+  if (size === 0 || size === Infinity) {
+    return { values: Float64Array.from(size ? [size] : []), rest: 0 };
+  }
+  const { tall, unit } = readyToSquare(M, size);
+  const { values, rest } =
+    bySquares(tall, tick) ?? byBidiagonalisation(tall === M ? tallCopy(M, 1) : tall, tick);
   return { values: values.map((value) => value * unit), rest: rest * unit };
 }
 
@@ -113,6 +151,8 @@ export function nuclearNorm({ values, rest }: Spectrum): number {
 
 /** Squaring costs the largest singular value no digits. */
 export function spectralNorm(M: Matrix, tick?: Tick): number {
-  const { vectors, unit } = tallCopy(M);
-  return vectors.length === 0 ? unit : Math.sqrt(gramEigenvalues(vectors, tick)[0]!) * unit;
+  const size = unitOf(M);
+  if (size === 0 || size === Infinity) return size;
+  const { tall, unit } = readyToSquare(M, size);
+  return Math.sqrt(gramEigenvalues(tall, tick)[0]!) * unit;
 }
