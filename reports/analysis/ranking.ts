@@ -60,6 +60,14 @@ function otherTimes({ problems }: Study, { solver, solved, marks }: Standing): C
   ];
 }
 
+function unchargedReductionNote({ problems, onOriginal }: Study): string[] {
+  const times = defined(problems.map(({ reductionSeconds }) => reductionSeconds));
+  if (onOriginal.length > 0 || times.length < problems.length) return [];
+  return [
+    `The times leave out the reduction from A and B, which all solvers share; its mean is ${formatDuration(shiftedGeometricMean(times))}.`,
+  ];
+}
+
 function remarks({ atTop, unsolved }: Standing, tied: boolean): string {
   return [atTop && tied ? 'tie' : '', unsolved].filter(Boolean).join(', ');
 }
@@ -76,7 +84,7 @@ export function rankingTable(level: Level): Table {
       solver,
       cells: [
         solver,
-        figure(solved, String),
+        figure(solved, () => `${solved}/${study.problems.length}`),
         figure(study.problems.length, String),
         marked(figure(seconds, threeDigits), marks),
         figure(relative.value, threeDigits),
@@ -91,15 +99,18 @@ export function rankingTable(level: Level): Table {
     columns: [
       ...prose('Solver'),
       ...numbers('Solved'),
-      { label: 'Problems', numeric: true, ifWide: 'drop' },
+      { label: 'Problems', numeric: true, csvOnly: true },
       ...numbers('Mean (s)', 'Relative', 'Low', 'High'),
-      ...numbers('First call (s)', 'Reduction (s)', 'Modelling (s)'),
+      { label: 'First call (s)', numeric: true, ifWide: 'drop in a terminal' },
+      { label: 'Reduction (s)', numeric: true, csvOnly: true },
+      { label: 'Modelling (s)', numeric: true, ifWide: 'drop' },
       ...prose('Remarks'),
     ],
     rows,
     notes: [
       ...caveatNotes(study),
       ...comparabilityNotes(study),
+      ...unchargedReductionNote(study),
       `The shift is ${formatDuration(SHIFT_SECONDS)}. A problem's time is the median of its repeats. If any repeat is not solved, or none was run, it is charged ${limited ? 'the time limit' : `${CHARGE_WITHOUT_LIMIT} times the slowest run, as there was no time limit`}.${ranked[1]?.solved ? ' Low and High bound Relative on these problems: a 95% interval for the measured noise, widened for the noise that was not measured. An interval that reaches 1 is a tie.' : ''}`,
     ],
   };

@@ -58,7 +58,7 @@ export function detailTable(paper: Table1Study): Table {
       ...words('(p, q)'),
       ...prose('Solver'),
       ...numbers('Iter', 'Bound (58)'),
-      { label: 'Objective', numeric: true, ifWide: 'drop' },
+      { label: 'Objective', numeric: true, ifWide: 'drop in a terminal' },
       ...grouped('Time (s)', 'Solve', 'First call', 'Reduction'),
       ...grouped('Memory (MB)', 'Peak', 'Above idle'),
     ],

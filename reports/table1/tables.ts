@@ -37,7 +37,10 @@ function columnsFor(names: readonly string[]): Column[] {
   return [
     ...words('(p, q)'),
     ...grouped('Iterations', ...names),
-    ...grouped('Objective', ...names).map((column): Column => ({ ...column, ifWide: 'drop' })),
+    ...grouped('Objective', ...names).map((column): Column => ({
+      ...column,
+      ifWide: 'drop in a terminal',
+    })),
     ...grouped('Time (s)', ...names),
     ...grouped('Memory (MB)', ...names),
   ];

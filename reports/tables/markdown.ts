@@ -1,4 +1,4 @@
-import { fullLabel, plain, type Table, tableKey, textOf } from './table.js';
+import { forReaders, fullLabel, plain, type Table, tableKey, textOf } from './table.js';
 
 /** Also keeps names from becoming mentions, links or formulas on GitHub. */
 export function escapeMarkdown(text: string): string {
@@ -10,7 +10,8 @@ export function escapeMarkdown(text: string): string {
     .replaceAll('@', '&#64;');
 }
 
-export function toMarkdown({ columns, rows, notes = [] }: Table): string {
+export function toMarkdown(table: Table): string {
+  const { columns, rows, notes = [] } = forReaders(table);
   const line = (cells: readonly string[]): string => `| ${cells.join(' | ')} |\n`;
   return [
     line(columns.map((column) => escapeMarkdown(fullLabel(column)))),

@@ -17,8 +17,10 @@ export interface Column {
   readonly numeric?: boolean;
   /** A heading shared with its neighbours. */
   readonly group?: string;
-  /** What happens to this column in a terminal, if the table is too wide. */
-  readonly ifWide?: 'wrap' | 'drop';
+  /** What happens to it if the table is too wide. LaTeX can also set a table in several parts. */
+  readonly ifWide?: 'wrap' | 'drop' | 'drop in a terminal';
+  /** For a figure that programs want in a column of its own, but that people read elsewhere. */
+  readonly csvOnly?: boolean;
 }
 
 export interface Row {
@@ -98,6 +100,10 @@ export function keepColumns(table: Table, keep: (column: Column, j: number) => b
     columns: table.columns.filter((_, j) => kept[j]),
     rows: table.rows.map((row) => ({ ...row, cells: row.cells.filter((_, j) => kept[j]) })),
   };
+}
+
+export function forReaders(table: Table): Table {
+  return keepColumns(table, ({ csvOnly }) => !csvOnly);
 }
 
 export function withoutEmptyColumns(table: Table): Table {

@@ -1,6 +1,15 @@
 import stringWidth from 'string-width';
 import { largest } from '../../harness/support/statistics.js';
-import { keepColumns, plain, spansOf, type Table, tableKey, textOf } from './table.js';
+import {
+  type Column,
+  forReaders,
+  keepColumns,
+  plain,
+  spansOf,
+  type Table,
+  tableKey,
+  textOf,
+} from './table.js';
 
 const WRAP_AT = 100;
 const GAP = '  ';
@@ -39,7 +48,11 @@ function widthsOf({ columns, rows }: Table, tight: boolean): number[] {
   return widths;
 }
 
-/** A table with columns that give way folds its headings, then drops columns, then wraps prose. */
+function droppable({ ifWide }: Column): boolean {
+  return ifWide !== undefined && ifWide !== 'wrap';
+}
+
+/** To fit the width, a table first folds its headings, then drops columns, then wraps its prose. */
 function layOut(table: Table): { table: Table; widths: number[] } {
   const { columns, rows } = table;
   const natural = widthsOf(table, false);
@@ -47,8 +60,8 @@ function layOut(table: Table): { table: Table; widths: number[] } {
     return { table, widths: natural };
   }
   const widths = widthsOf(table, true);
-  if (totalWidth(widths) > WRAP_AT && columns.some(({ ifWide }) => ifWide === 'drop')) {
-    return layOut(keepColumns(table, ({ ifWide }) => ifWide !== 'drop'));
+  if (totalWidth(widths) > WRAP_AT && columns.some(droppable)) {
+    return layOut(keepColumns(table, (column) => !droppable(column)));
   }
   const least = columns.map(({ ifWide }, j) =>
     ifWide === 'wrap'
@@ -75,7 +88,7 @@ function groupLine({ columns }: Table, widths: readonly number[]): string[] {
 }
 
 export function toTerminal(whole: Table): string {
-  const { table, widths } = layOut(whole);
+  const { table, widths } = layOut(forReaders(whole));
   const { title, columns, rows, notes = [] } = table;
   const line = (cells: readonly string[]): string =>
     cells

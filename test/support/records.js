@@ -54,3 +54,58 @@ export function paperRun(q, solver, seconds, megabytes, rest = {}) {
     ...rest,
   });
 }
+
+export const TEN_SOLVERS = [
+  'vns',
+  'ipm',
+  'admm',
+  'cvxpy:CLARABEL',
+  'accelerated_proximal_gradient_with_restart',
+  'Pong, Tseng, Ji and Ye (dual, 2010)',
+  'mine(rho=0.003,mode=over-relaxed)',
+  'mine(rho=30,mode=over-relaxed)',
+  'TFOCS',
+  'poon-peyre-variable-projection',
+];
+
+/** A large study with every kind of mark, failure and note. The same arguments give the same records. */
+export function madeUpStudy(solvers = TEN_SOLVERS, tolerances = [1e-8]) {
+  const run = (q, seed, tolerance, solver, k) => {
+    const wobble = 1 + 0.3 * Math.sin(q + 3 * seed + 7 * k);
+    const digits = -Math.log10(tolerance);
+    const seconds = 2e-5 * 2.1 ** ((7 * k + 3) % 10) * (q / 10) ** (2 + k / 8) * digits * wobble;
+    const family = 'correlated condition=10000 λ=0.001·λmax';
+    const name = family.replace(' λ', ` q=${q} seed=${seed} λ`);
+    const trace = Array.from({ length: 30 }, (_, i) => [
+      Math.ceil(1.3 ** i * (k + 1)),
+      seconds * 1.3 ** (i - 29),
+      10 ** (-digits * (i / 29) ** (1 + k / 4)),
+    ]);
+    return steady('', solver, seconds > 10 ? undefined : seconds, {
+      instance: { name, family, generator: 'correlated', seed, l: 10 * q, p: 2 * q, q },
+      tolerance,
+      trace,
+      reductionSeconds: 1e-4 * q,
+      peakBytes: 5e7 + 2e3 * k * q * q,
+      idleBytes: 4.5e7,
+      solverVersion: `${k}.0.1 (c041093e), Python 3.11.2`,
+      blas: 'OpenBLAS Cooperlake',
+      ...(k === 3 && { modellingSeconds: 0.02 * q }),
+      ...(k === 4 && { effort: 40 * q, effortOption: 'max_iterations' }),
+      ...(k === 5 && { timing: 'cold' }),
+      ...(k === 8 && q === 20 && { disturbed: true }),
+      ...(k === 9 &&
+        q === 80 && {
+          status: 'failed',
+          message: `LinAlgError in /home/me/${'very_long_folder/'.repeat(6)}solve.py: SVD did not converge`,
+        }),
+    });
+  };
+  return [10, 20, 40, 80].flatMap((q) =>
+    [1, 2].flatMap((seed) =>
+      tolerances.flatMap((tolerance) =>
+        solvers.map((solver, k) => run(q, seed, tolerance, solver, k)),
+      ),
+    ),
+  );
+}
