@@ -2,7 +2,7 @@
 import { defined, distinct, groupBy, mean, median } from '../../harness/support/statistics.js';
 import type { Mark } from '../tables/marks.js';
 import { figure, grouped, marked, numbers, type Row, type Table, words } from '../tables/table.js';
-import { levelsOf, type Study, type StudyProblem } from './study.js';
+import type { Study, StudyProblem } from './study.js';
 import { combine, estimate, studentFactor } from './uncertainty.js';
 
 const MIN_SIZES = 3;
@@ -21,9 +21,7 @@ export interface SizePoint {
 
 export interface SizeSeries {
   readonly family: string;
-  readonly axis: 'q' | 'p' | 'l' | 'p·q';
-  /** Whether an exponent means anything. */
-  readonly fitted: boolean;
+  readonly axis: 'q' | 'p' | 'l';
   /** Each solver's points. A size at which it failed on any seed is left out. */
   readonly points: ReadonlyMap<string, readonly SizePoint[]>;
 }
@@ -102,9 +100,15 @@ function pointsOf(
   );
 }
 
-export function sizeSeries(study: Study): SizeSeries[] {
-  const { solvers, problems } = study;
-  const series = (['q', 'p', 'l'] as const).flatMap((axis) => {
+/**
+ * A series lies within one family. A data set from files has its own name for a family and is in no
+ * series, since a line from one data set to another would show no growth of anything.
+ */
+export function sizeSeries({ solvers, problems: all }: Study): SizeSeries[] {
+  const problems = all.filter(
+    ({ instance }) => instance.family && instance.family !== instance.name,
+  );
+  return (['q', 'p', 'l'] as const).flatMap((axis) => {
     const familyOf = ({ family, instance }: StudyProblem): string =>
       axis === 'q' ? family : `${family.replace(new RegExp(` ${axis}=\\d+`), '')} q=${instance.q}`;
     const sizeOf = ({ instance }: StudyProblem): number => instance[axis];
@@ -113,17 +117,9 @@ export function sizeSeries(study: Study): SizeSeries[] {
       .map(([family, members]): SizeSeries => ({
         family,
         axis,
-        fitted: true,
         points: pointsOf(solvers, members, sizeOf),
       }));
   });
-  if (series.length > 0) return series;
-  return levelsOf(study).map(({ name, study: own }) => ({
-    family: `instances that differ in more than size${name && ` ε=${name}`}`,
-    axis: 'p·q',
-    fitted: false,
-    points: pointsOf(solvers, own.problems, ({ instance }) => instance.p * instance.q),
-  }));
 }
 
 function exponentRows({ family, axis, points }: SizeSeries): Row[] {
@@ -155,7 +151,7 @@ export function exponentsTable(series: readonly SizeSeries[]): Table {
       ...numbers('Sizes solved'),
       ...['Time', 'Peak memory', 'Above idle'].flatMap((group) => grouped(group, 'Exponent', '±')),
     ],
-    rows: series.filter(({ fitted }) => fitted).flatMap(exponentRows),
+    rows: series.flatMap(exponentRows),
     notes: [
       `Least-squares slopes on log–log axes, with 95% margins, over the sizes that a solver solved for every seed. One is given only from ${MIN_SIZES} sizes on, and with a margin of ${MAX_MARGIN} at most. Fixed costs flatten them at small sizes.`,
     ],
