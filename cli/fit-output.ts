@@ -9,7 +9,7 @@ import type { Fit } from '../harness/fit/fit.js';
 import { modelText, savedModelOf } from '../harness/fit/saved-model.js';
 import { cvChart } from '../reports/charts/cv-chart.js';
 import { pathChart } from '../reports/charts/path-chart.js';
-import type { Chart } from '../reports/charts/line-chart.js';
+import type { Chart } from '../reports/charts/chart.js';
 import { describeFit, modelTables, pathTable, validationTable } from '../reports/fit-summary.js';
 import { toCsv } from '../reports/tables/csv.js';
 import type { Table } from '../reports/tables/table.js';
@@ -99,8 +99,7 @@ function writeFits(
 }
 
 async function writeChart(path: string, chart: Chart): Promise<void> {
-  const { toSvg } = await import('../reports/charts/svg.js');
-  writeOutput(path, await toSvg(chart));
+  await (await import('../reports/charts/write-chart.js')).writeChart(path, chart);
   say(`wrote ${path}`);
 }
 

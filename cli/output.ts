@@ -1,11 +1,14 @@
 // Results go to standard output; progress and messages to standard error.
-import type { Progress } from '../harness/records/progress.js';
+import type { Progress, ProgressEvent } from '../harness/records/progress.js';
 import type { RunRecord } from '../harness/records/record.js';
 import { formatDuration } from '../harness/support/units.js';
 
 const CLEAR_LINE = '\r\x1b[K';
 /** Without a terminal, a run is announced only once it has taken this long. */
 const QUIET_MS = 2000;
+const LOG_INTERVAL_MS = 30_000;
+
+export const VERBOSE = 'print every run as it ends, and every table of the report';
 
 let ticker: NodeJS.Timeout | undefined;
 let announced = '';
@@ -51,7 +54,7 @@ function showWorking(line: string): void {
   ticker = setInterval(redraw, 1000).unref();
 }
 
-function describeOutcome(record: RunRecord): string {
+function describeResult(record: RunRecord): string {
   const { status, seconds, message, disturbed, effort, effortOption } = record;
   if (status !== 'solved') return `${status} (${message})`;
   const remarks = [
@@ -63,11 +66,37 @@ function describeOutcome(record: RunRecord): string {
   return `solved in ${formatDuration(seconds ?? 0)}${aside}`;
 }
 
+function workingLine({ done, total, text }: Extract<ProgressEvent, { kind: 'working' }>): string {
+  return `[${done}/${total}] ${text} … ${total - done} left`;
+}
+
 export const showProgress: Progress = (event) => {
   if (event.kind === 'working') {
-    showWorking(`[${event.done}/${event.total}] ${event.text} … ${event.total - event.done} left`);
+    showWorking(workingLine(event));
   } else if (event.kind === 'finished') {
-    const outcome = describeOutcome(event.record);
-    say(`[${event.done}/${event.total}] ${event.text}: ${outcome}`);
+    const result = describeResult(event.record);
+    say(`[${event.done}/${event.total}] ${event.text}: ${result}`);
   } else say(`${event.kind}: ${event.text}`);
 };
+
+/**
+ * Progress that leaves the screen to the report. A terminal has one line that changes, and a log
+ * gets a line now and then. A solver's first failure is told at once, since it is often a slip that
+ * the user will want to mend without waiting for the end.
+ */
+export function briefProgress(): Progress {
+  const failed = new Set<string>();
+  let logged = performance.now();
+  return (event) => {
+    if (event.kind === 'finished') {
+      const { solver, status } = event.record;
+      if (status !== 'failed' || failed.has(solver)) return;
+      failed.add(solver);
+    } else if (event.kind === 'working' && !process.stderr.isTTY) {
+      if (performance.now() - logged < LOG_INTERVAL_MS) return;
+      logged = performance.now();
+      return say(workingLine(event));
+    }
+    showProgress(event);
+  };
+}

@@ -1,20 +1,20 @@
 import type { RunRecord } from '../harness/records/record.js';
+import { listed } from '../reports/analysis/finding.js';
 import { buildReport } from '../reports/report.js';
-import { toTerminal, wrap } from '../reports/tables/terminal.js';
+import { briefReport, fullReport } from '../reports/terminal-report.js';
 import { writeReport } from '../reports/write-report.js';
 import { print, say } from './output.js';
 
-/** Prints the report's main tables and its finding, and writes its files. */
-export async function publish(records: readonly RunRecord[], folder: string): Promise<void> {
+/** Prints the report, and writes its files. */
+export async function publish(
+  records: readonly RunRecord[],
+  folder: string,
+  { verbose }: { readonly verbose?: boolean },
+): Promise<void> {
   const report = buildReport(records);
-  const said = new Set<string>();
-  for (const table of report.sections.flatMap(({ tables = [] }) => tables)) {
-    if (!report.forTerminal.test(table.id)) continue;
-    const notes = table.notes?.filter((note) => !said.has(note)) ?? [];
-    for (const note of notes) said.add(note);
-    print(`\n${toTerminal({ ...table, notes })}`);
-  }
-  for (const text of [report.finding, ...report.paragraphs]) print(`\n${wrap(text)}`);
-  for (const text of report.warnings) say(wrap(`warning: ${text}`));
-  say(`wrote ${await writeReport(report, folder)}, with its charts/ and tables/`);
+  const { text, warnings, omitted } = (verbose ? fullReport : briefReport)(report);
+  print(`\n${text}`);
+  warnings.forEach((warning) => say(warning));
+  say(`\nwrote ${await writeReport(report, folder)}, with its charts/ and tables/`);
+  if (!verbose) say(`--verbose prints ${listed([...omitted, 'every table'])}`);
 }

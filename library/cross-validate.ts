@@ -5,7 +5,7 @@ import { drawFolds } from '../harness/fit/folds.js';
 import { DEFAULT_FOLD_SEED, inPathOrder, pathFractions } from '../harness/fit/path.js';
 import type { FormSpec } from '../harness/instance/identity.js';
 import { formsOf } from '../harness/suite/expand.js';
-import { makeFolder, writeOutput } from '../harness/support/files.js';
+import { makeFolder } from '../harness/support/files.js';
 import { checked, RULES, text } from '../harness/support/options.js';
 import { cvChart } from '../reports/charts/cv-chart.js';
 import { InputError } from '../solvers/input-error.js';
@@ -78,8 +78,8 @@ export async function crossValidate(options: CrossValidateOptions): Promise<Cros
   const pathEnd = formsIn(options).length > 0 ? undefined : request.forms.at(-1)!.value;
   const { cv, chosen } = await validate({ ...request, labels, weightedError, pathEnd });
   if (chart && cv) {
-    const { toSvg } = await import('../reports/charts/svg.js');
-    writeOutput(chart, await toSvg(cvChart(cv, request.name)));
+    const { writeChart } = await import('../reports/charts/write-chart.js');
+    await writeChart(chart, cvChart(cv, request.name));
   }
   return { ...resultOf(chosen, request.dataset, warnings), cv, folds: labels };
 }

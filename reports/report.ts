@@ -2,7 +2,7 @@
 import type { RunRecord } from '../harness/records/record.js';
 import { defined } from '../harness/support/statistics.js';
 import { plural } from '../harness/support/units.js';
-import { finding, headToHead } from './analysis/finding.js';
+import { finding, headline, headToHead } from './analysis/finding.js';
 import { gridsOf, gridTable } from './analysis/grids.js';
 import { meansTable } from './analysis/means.js';
 import { mediansTable } from './analysis/medians.js';
@@ -19,11 +19,18 @@ import { accuracyChart } from './charts/accuracy-chart.js';
 import { convergenceCharts } from './charts/convergence-charts.js';
 import { gridCharts } from './charts/grid-charts.js';
 import { type Style, stylesFor } from './charts/palette.js';
-import { profileChart } from './charts/profile-chart.js';
+import { budgetChart, profileChart } from './charts/profile-charts.js';
+import { rankingChart } from './charts/ranking-chart.js';
 import { sizeChart } from './charts/size-charts.js';
-import type { Report, Section } from './section.js';
+import type { Lead, Report, Section } from './section.js';
 import { isTable1Run, table1Study, table1Sections } from './table1/sections.js';
-import { beyondThePaper, headline, papersClaim } from './table1/finding.js';
+import {
+  beyondThePaper,
+  papersClaim,
+  table1Asides,
+  table1Finding,
+  table1Headline,
+} from './table1/finding.js';
 import { type Table, withoutEmptyColumns } from './tables/table.js';
 
 const MAX_CHARTED_FAMILIES = 6;
@@ -45,7 +52,7 @@ function accuracySection(study: Study, levels: readonly Level[], styles: Styles)
   return {
     heading,
     tables: sideBySide(study, 'accuracy', 'Tolerance', rows),
-    charts: defined([accuracyChart(study, styles)]),
+    charts: defined([accuracyChart(study, styles), budgetChart(study, styles)]),
   };
 }
 
@@ -101,6 +108,20 @@ function rankingsInWords(levels: readonly Level[]): string[] {
   });
 }
 
+/** The first chart and the first table whose ids match. */
+function leadOf(
+  sections: readonly Section[],
+  chart: RegExp,
+  table: RegExp,
+  asides: string[],
+): Lead {
+  return {
+    chart: sections.flatMap(({ charts = [] }) => charts).find(({ id }) => chart.test(id)),
+    table: sections.flatMap(({ tables = [] }) => tables).find(({ id }) => table.test(id))!,
+    asides,
+  };
+}
+
 export function buildReport(records: readonly RunRecord[]): Report {
   const study = studyOf(records);
   const levels = levelsOf(study);
@@ -110,9 +131,12 @@ export function buildReport(records: readonly RunRecord[]): Report {
   const sections: Section[] = [
     ...(table1 ? table1Sections(table1, styles) : []),
     {
-      heading: 'Ranking',
+      heading: 'Ranking and performance profile',
       tables: levels.map(rankingTable),
-      charts: levels.map((level) => profileChart(level, styles)),
+      charts: [
+        ...(paper ? [] : [rankingChart(levels[0]!, styles)]),
+        ...levels.map((level) => profileChart(level, styles)),
+      ],
     },
     accuracySection(study, levels, styles),
     gridSection(levels),
@@ -127,16 +151,28 @@ export function buildReport(records: readonly RunRecord[]): Report {
     { heading: 'Environment', tables: [caveatsTable(study), ...environmentTables(study)] },
   ];
   const [first, ...rest] = paper
-    ? [headline(paper), papersClaim(), ...beyondThePaper(paper)]
+    ? [table1Finding(paper), papersClaim(), ...beyondThePaper(paper)]
     : rankingsInWords(levels);
   const solved = records.filter(({ status }) => status === 'solved').length;
+  const kept = sections.flatMap(tidy);
+  const headlines = levels.map(
+    ({ name, study: own }) => `${name && `At ε=${name}, `}${headline(own)}`,
+  );
   return {
+    headline: paper ? table1Headline(paper) : headlines[0]!,
     finding: first!,
     paragraphs: rest,
     summary: `${plural(records.length, 'run')} of ${plural(study.solvers.length, 'solver')} on ${plural(study.problems.length, 'problem')}. The referee confirmed ${solved.toLocaleString('en-US')} against a proven lower bound.`,
     warnings: warningsOf(study),
     styles,
-    sections: sections.flatMap(tidy),
-    forTerminal: paper ? /^(table1(-paper|-detail)?|claims)$/ : /^ranking/,
+    sections: kept,
+    lead: paper
+      ? leadOf(kept, /^table1-time$/, /^table1(-compact)?$/, table1Asides(paper))
+      : leadOf(
+          kept,
+          /^ranking/,
+          /^ranking/,
+          levels.length > 1 ? headlines.slice(1).map((text) => `${text}.`) : rest,
+        ),
   };
 }

@@ -1,4 +1,4 @@
-import type { Chart } from './charts/line-chart.js';
+import type { Chart } from './charts/chart.js';
 import type { Style } from './charts/palette.js';
 import type { Table } from './tables/table.js';
 
@@ -9,7 +9,17 @@ export interface Section {
   readonly charts?: readonly Chart[];
 }
 
+/** What the page and the terminal show first. The chart and the table are in a section too. */
+export interface Lead {
+  readonly chart?: Chart;
+  readonly table: Table;
+  /** Short sentences that follow the finding in a terminal. */
+  readonly asides: readonly string[];
+}
+
 export interface Report {
+  /** The finding in a few words. */
+  readonly headline: string;
   readonly finding: string;
   /** What follows the finding. */
   readonly paragraphs: readonly string[];
@@ -17,6 +27,5 @@ export interface Report {
   readonly warnings: readonly string[];
   readonly styles: ReadonlyMap<string, Style>;
   readonly sections: readonly Section[];
-  /** Matches the ids of the tables that a command prints. */
-  readonly forTerminal: RegExp;
+  readonly lead: Lead;
 }

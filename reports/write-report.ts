@@ -1,6 +1,8 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { makeFolder, writeAtomically, writeOutput } from '../harness/support/files.js';
+import { captionOf } from './charts/chart.js';
+import { toPdf } from './charts/pdf.js';
 import { toSvg } from './charts/svg.js';
 import { renderPage } from './page/page.js';
 import type { Report } from './section.js';
@@ -21,13 +23,15 @@ function removeEarlierFiles(folder: string): void {
 
 /** Writes the page, and each chart and table in every format. Returns the page's path. */
 export async function writeReport(report: Report, folder: string): Promise<string> {
-  const files = new Map<string, string>();
+  const files = new Map<string, string | Buffer>();
   const drawings = new Map<string, string>();
   for (const { charts = [], tables = [] } of report.sections) {
     for (const chart of charts) {
-      drawings.set(chart.id, await toSvg(chart));
+      const svg = await toSvg(chart);
+      drawings.set(chart.id, svg);
       files
-        .set(`charts/${chart.id}.svg`, drawings.get(chart.id)!)
+        .set(`charts/${chart.id}.svg`, svg)
+        .set(`charts/${chart.id}.pdf`, await toPdf(svg, captionOf(chart)))
         .set(`charts/${chart.id}.vl.json`, `${JSON.stringify(chart.spec, null, 1)}\n`);
     }
     for (const table of tables) {

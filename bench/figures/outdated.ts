@@ -2,6 +2,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
+import { withTitle } from '#dist/reports/charts/chart.js';
 import { toSvg } from '#dist/reports/charts/svg.js';
 import { hasFigures, withFigures } from './markers.js';
 import { Published } from './published.js';
@@ -49,7 +50,7 @@ export async function outdatedFigures(root: string): Promise<Outdated> {
     for (const [, chart] of page.matchAll(CHART_LINK)) charts.add(chart!);
   }
   for (const name of charts) {
-    wanted.set(`${CHARTS}/${name}.svg`, rounded(await toSvg(published.chart(name))));
+    wanted.set(`${CHARTS}/${name}.svg`, rounded(await toSvg(withTitle(published.chart(name)))));
   }
   const files = new Map([...wanted].filter(([name, content]) => content !== read(name)));
   return { files, warnings: published.warnings };

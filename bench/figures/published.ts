@@ -5,7 +5,7 @@ import { readResults } from '#dist/harness/records/read-results.js';
 import type { RunRecord } from '#dist/harness/records/record.js';
 import { meansTable } from '#dist/reports/analysis/means.js';
 import { levelsOf, studyOf } from '#dist/reports/analysis/study.js';
-import type { Chart } from '#dist/reports/charts/line-chart.js';
+import type { Chart } from '#dist/reports/charts/chart.js';
 import { buildReport } from '#dist/reports/report.js';
 import type { Report } from '#dist/reports/section.js';
 import { type Table, withoutEmptyColumns } from '#dist/reports/tables/table.js';

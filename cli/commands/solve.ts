@@ -228,7 +228,7 @@ export function addSolve(program: Command): void {
     .option('--coefficients <file>', 'write U as CSV')
     .option(
       '--chart <file>',
-      'where the chart goes (default: path.svg or cv.svg, in --out or in results)',
+      'where the chart goes, as .svg or .pdf (default: path.svg or cv.svg, in --out or in results)',
     )
     .option('--out <dir>', "write the coefficients, the factors and the solver's log there")
     .option('--keep-files', "keep the solver's files too")

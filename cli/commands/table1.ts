@@ -10,7 +10,7 @@ import {
   withLimitFlags,
   withStoreFlags,
 } from '../arguments.js';
-import { say, showProgress } from '../output.js';
+import { briefProgress, say, showProgress, VERBOSE } from '../output.js';
 
 /** These solve the cone program, and each runs into the time limit before the largest size. */
 const SLOW_SOLVERS = ['sdpt3', 'conic', 'csdp'];
@@ -24,6 +24,7 @@ interface Flags extends LimitFlags, StoreFlags {
   readonly solvers?: string[];
   readonly seed: number;
   readonly full?: boolean;
+  readonly verbose?: boolean;
   readonly out: string;
 }
 
@@ -79,9 +80,9 @@ async function table1(flags: Flags): Promise<void> {
     retryDisturbed,
     keepFiles,
     skipLarger: true,
-    progress: showProgress,
+    progress: flags.verbose ? showProgress : briefProgress(),
   });
-  await (await import('../publish.js')).publish(records, out);
+  await (await import('../publish.js')).publish(records, out, flags);
 }
 
 export function addTable1(program: Command): void {
@@ -96,6 +97,7 @@ export function addTable1(program: Command): void {
     )
     .option('--seed <n>', 'of the instances', wholeNumber, 1)
     .option('--full', 'lift the time limit')
+    .option('--verbose', VERBOSE)
     .option('--out <dir>', 'for the records and the report', nonEmpty, 'results');
   withStoreFlags(
     withLimitFlags(command, `${DEFAULT_SECONDS}s, or less if several slow solvers are installed`),

@@ -26,10 +26,14 @@ export function makeFolder(path: string): void {
   writing(path, () => mkdirSync(path, { recursive: true }));
 }
 
-function writePieces(path: string, content: string | Iterable<string>, durable: boolean): void {
+type Content = string | Uint8Array | Iterable<string>;
+
+function writePieces(path: string, content: Content, durable: boolean): void {
   const file = openSync(path, 'w');
   try {
-    for (const piece of typeof content === 'string' ? [content] : content) {
+    for (const piece of typeof content === 'string' || content instanceof Uint8Array
+      ? [content]
+      : content) {
       writeFileSync(file, piece);
     }
     if (durable) fsyncSync(file);
@@ -39,13 +43,13 @@ function writePieces(path: string, content: string | Iterable<string>, durable: 
 }
 
 /** Writes a file that the user named, which may be a link or a device such as /dev/stdout. */
-export function writeOutput(path: string, content: string | Iterable<string>): void {
+export function writeOutput(path: string, content: Content): void {
   makeFolder(dirname(path));
   writing(path, () => writePieces(path, content, false));
 }
 
 /** Replaces a file at once or not at all. */
-export function writeAtomically(path: string, content: string | Iterable<string>): void {
+export function writeAtomically(path: string, content: Content): void {
   const temporary = `${path}.${process.pid}.tmp`;
   writing(path, () => {
     try {

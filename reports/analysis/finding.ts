@@ -55,6 +55,21 @@ function verdict(study: Study, compared: readonly Standing[]): string {
   return `${first.solver} is fastest: it solved ${result}, ${lead} ahead of ${second.solver} (${interval})${charged}.`;
 }
 
+/** The verdict in a few words. `finding` has the evidence and the caveats. */
+export function headline(study: Study): string {
+  const compared = leaders(study);
+  const [first, second] = compared;
+  if (!first) return 'No solver solved any problem';
+  if (study.solvers.length === 1) {
+    return `${first.solver} solved ${first.solved} of ${plural(study.problems.length, 'problem')}`;
+  }
+  if (!second) return `Only ${first.solver} solved anything`;
+  if (!second.atTop) return `${first.solver} is fastest, by ${threeDigits(second.relative.value)}×`;
+  return compared.length > 2
+    ? `${compared.length} solvers tie for fastest`
+    : `${first.solver} and ${second.solver} tie`;
+}
+
 /** For a study at one tolerance. */
 export function finding(study: Study): string {
   const compared = leaders(study);

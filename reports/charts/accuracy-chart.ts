@@ -2,7 +2,9 @@ import { defined, groupBy } from '../../harness/support/statistics.js';
 import { plural } from '../../harness/support/units.js';
 import { meanOf } from '../analysis/standings.js';
 import { levelsOf, partOf, type Study } from '../analysis/study.js';
-import { type Chart, type Line, lineChart, TIME_AXIS } from './line-chart.js';
+import { TIME_AXIS } from './axes.js';
+import type { Chart } from './chart.js';
+import { type Line, lineChart } from './line-chart.js';
 import type { Style } from './palette.js';
 
 /** Over the instances that were run at the most tolerances, so that a line follows the same ones. */
@@ -38,8 +40,8 @@ export function accuracyChart(study: Study, styles: ReadonlyMap<string, Style>):
     id: 'accuracy',
     title: 'Time against accuracy',
     subtitle: `mean over ${plural(chosen.length, 'instance')}, where a solver solved them all`,
-    x: { title: 'Tolerance', scale: 'log', format: '~e', domain, ticks, reversed: true },
-    y: TIME_AXIS,
+    x: { title: 'Tolerance', scale: 'log', domain, ticks, reversed: true },
+    y: { ...TIME_AXIS, title: 'Mean time (s)' },
     lines,
   });
 }

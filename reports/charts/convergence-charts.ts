@@ -2,7 +2,8 @@ import type { RunRecord } from '../../harness/records/record.js';
 import { groupBy } from '../../harness/support/statistics.js';
 import { timeMarks, type Measurement } from '../analysis/measurement.js';
 import type { Study, StudyProblem } from '../analysis/study.js';
-import { type Chart, type Line, lineChart } from './line-chart.js';
+import type { Chart } from './chart.js';
+import { type Line, lineChart } from './line-chart.js';
 import type { Style } from './palette.js';
 
 const MAX_PROBLEMS = 6;
@@ -52,7 +53,9 @@ function boundLine({ solver, record }: Curve, style: Style): Line[] {
   const points = [1, trace!.at(-1)![0]].map(
     (k) => [k, tolerance * (iterationBound / k) ** 2] as const,
   );
-  return [{ label: `${solver}: O(1/k²) bound`, solver, style, reference: true, points }];
+  return [
+    { label: `${solver}: O(1/k²) bound`, solver, style, reference: true, markers: 'none', points },
+  ];
 }
 
 /** Two charts for one problem of each of the first few families. */
@@ -72,21 +75,20 @@ export function convergenceCharts(
       label: nameOf(solver) + (isSearch(record) ? ' (attempts)' : ''),
       solver,
       style: styles.get(solver)!,
-      markers: isSearch(record),
+      markers: isSearch(record) ? 'all' : 'few',
       asGiven: true,
       points: record.trace!.map((point) => [xOf(point), Math.max(point[2], ERROR_FLOOR)]),
     });
     const common = {
       subtitle: problem.name,
-      y: { title: 'True error', scale: 'log', format: '.0e' },
-      markers: false,
+      y: { title: 'Error in the objective', scale: 'log' },
     } as const;
     return [
       lineChart({
         ...common,
         id: `convergence-time-${index + 1}`,
         title: 'Error against time',
-        x: { title: 'Time (s)', scale: 'log', format: '~r' },
+        x: { title: 'Time (s)', scale: 'log' },
         lines: curves.map((curve) => ({
           ...line(curve, (point) => point[1]! + curve.measurement.chargedReduction),
           marks: timeMarks([curve.record], curve.measurement.chargedReduction),
@@ -96,7 +98,7 @@ export function convergenceCharts(
         ...common,
         id: `convergence-iterations-${index + 1}`,
         title: 'Error against iterations',
-        x: { title: 'Iterations', scale: 'log', format: '~s' },
+        x: { title: 'Iterations', scale: 'log' },
         lines: [
           ...curves
             .filter(({ record }) => countsSteps(record))

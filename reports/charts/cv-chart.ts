@@ -1,21 +1,14 @@
 // The held-out error along a path, above the rank at each λ.
 import type { TopLevelSpec } from 'vega-lite';
 import type { ErrorCurve } from '../../harness/fit/error-curve.js';
-import { type Chart, lineChart } from './line-chart.js';
+import { channel } from './axes.js';
+import { type Chart, CHART_WIDTH, CONFIG, SCHEMA } from './chart.js';
+import { PLOT_HEIGHT } from './line-chart.js';
 import { styleAt } from './palette.js';
 
 const RANK_HEIGHT = 80;
+const AXIS_PIXELS = 80;
 const MAX_MARKED_POINTS = 60;
-
-/** What is taken from a line chart, so that this one looks like the others. */
-interface Frame {
-  readonly $schema: string;
-  readonly title: object;
-  readonly width: number;
-  readonly height: number;
-  readonly encoding: { readonly x: { readonly axis: object } };
-  readonly config: object;
-}
 
 export function cvChart(cv: ErrorCurve, name: string): Chart {
   const { lambdas, errors, standardErrors, ranks, best, oneStandardError } = cv;
@@ -28,24 +21,8 @@ export function cvChart(cv: ErrorCurve, name: string): Chart {
   }));
   const measure = cv.weighted ? 'Weighted mean squared error' : 'Mean squared error';
   const gaps = cv.unsolved ? `; ${cv.unsolved.length} unsolved λ left out` : '';
-  const chart = lineChart({
-    id: 'cv',
-    title: `${cv.folds}-fold cross-validation`,
-    subtitle: `${name}; bars are ± one standard error${gaps}`,
-    x: { title: 'λ', scale: lambdas.includes(0) ? 'linear' : 'log', format: '~g' },
-    y: { title: measure, scale: 'linear', format: '~g' },
-    lines: [
-      {
-        label: '',
-        solver: '',
-        style: styleAt(0),
-        points: values.map(({ x, error }) => [x, error]),
-      },
-    ],
-  });
-  const { $schema, title, width, height, encoding, config } = chart.spec as unknown as Frame;
-
-  const { x } = encoding;
+  const scale = lambdas.includes(0) ? 'linear' : 'log';
+  const x = channel('x', { title: 'λ', scale }, lambdas) as { axis: object };
   const unlabelledX = { ...x, axis: { ...x.axis, title: null, labels: false } };
   const y = (field: string): object => ({
     field,
@@ -86,20 +63,26 @@ export function cvChart(cv: ErrorCurve, name: string): Chart {
   };
   const color = styleAt(0).colour;
   const point = values.length <= MAX_MARKED_POINTS && { color, size: 25, opacity: 1 };
-  const line = { type: 'line', color, strokeWidth: 2, point };
+  const line = { type: 'line', color, strokeWidth: 1.6, point };
   const bars = {
     mark: { type: 'rule', color: '#999' },
     encoding: { y: y('low'), y2: { field: 'high' } },
   };
   const panels = [
     {
-      height,
+      height: PLOT_HEIGHT,
       encoding: { x: unlabelledX },
       layer: [bars, rules, { mark: line, encoding: { y: y('error') } }],
     },
     { height: RANK_HEIGHT, encoding: { x }, layer: [rules, { mark: line, encoding: { y: rank } }] },
   ];
-  const vconcat = panels.map((panel) => ({ width, ...panel }));
-  const spec = { $schema, title, data: { values }, spacing: 8, vconcat, config };
-  return { ...chart, spec: spec as TopLevelSpec };
+  const vconcat = panels.map((panel) => ({ width: CHART_WIDTH - AXIS_PIXELS, ...panel }));
+  const spec = { $schema: SCHEMA, data: { values }, spacing: 8, vconcat, config: CONFIG };
+  return {
+    id: 'cv',
+    title: `${cv.folds}-fold cross-validation`,
+    subtitle: `${name}; bars are ± one standard error${gaps}`,
+    spec: spec as TopLevelSpec,
+    empty: false,
+  };
 }

@@ -2,7 +2,9 @@ import { ascending, distinct, groupBy } from '../../harness/support/statistics.j
 import { type Grid, valueText } from '../analysis/grids.js';
 import { meanOf } from '../analysis/standings.js';
 import { atLevel, byName } from '../analysis/study.js';
-import { type Axis, type Chart, type Line, lineChart, TIME_AXIS } from './line-chart.js';
+import { type Axis, TIME_AXIS } from './axes.js';
+import type { Chart } from './chart.js';
+import { type Line, lineChart } from './line-chart.js';
 import { styleAt } from './palette.js';
 
 const MAX_LINES = 12;
@@ -12,12 +14,14 @@ const WIDE_RANGE = 8;
 function axisOf(title: string, values: readonly unknown[]): Axis {
   if (!values.every((value) => typeof value === 'number')) {
     const categories = distinct(values.map(valueText)).sort(byName);
-    return { title, scale: 'linear', format: '', categories };
+    return { title, scale: 'linear', categories };
   }
   const ticks = ascending(distinct(values));
   const [least, most] = [ticks[0]!, ticks.at(-1)!];
   const scale = least > 0 && most >= WIDE_RANGE * least ? 'log' : 'linear';
-  return { title, scale, format: '~g', domain: [least, most], ticks };
+  if (scale === 'log') return { title, scale, domain: [least / 1.15, most * 1.15], ticks };
+  const margin = 0.04 * (most - least);
+  return { title, scale, format: '~g', domain: [least - margin, most + margin], ticks };
 }
 
 /** Time against each option, with a line for each setting of the others. */
@@ -53,7 +57,7 @@ export function gridCharts(id: string, { solver, options, points, level }: Grid)
       ...atLevel(level, `${id}-${index + 1}`, `Time of ${solver} against ${option}`),
       subtitle: `mean time, where it solved every problem${cut}`,
       x,
-      y: TIME_AXIS,
+      y: { ...TIME_AXIS, title: 'Mean time (s)' },
       lines,
     });
   });

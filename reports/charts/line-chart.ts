@@ -1,44 +1,35 @@
-// Every chart is a set of lines. Users' names appear only as data, never in a Vega expression.
+// A chart of lines. Users' names appear only as data, never in a Vega expression.
 import type { TopLevelSpec } from 'vega-lite';
+import { largest } from '../../harness/support/statistics.js';
 import { keyOf, type Mark, symbolsOf } from '../tables/marks.js';
-import type { Style } from './palette.js';
+import { plain } from '../tables/table.js';
+import { type Axis, channel, extraDepth } from './axes.js';
+import { type Chart, frame, SHOWN } from './chart.js';
+import { legendLayers } from './legend.js';
+import { HOLLOW, type Style } from './palette.js';
 
-export interface Chart {
-  /** Its file name. */
-  readonly id: string;
-  readonly title: string;
-  readonly spec: TopLevelSpec;
-  /** Whether there is nothing to draw. */
-  readonly empty: boolean;
-}
+type Point = readonly [x: number, y: number];
 
 export interface Line {
   readonly label: string;
-  /** The legend hides a line with its solver. */
+  /** The page hides a line with its solver. */
   readonly solver: string;
   readonly style: Style;
-  /** Not a measurement of ours: drawn dashed, with no fill. */
+  /** Not a measurement of ours. It is drawn dashed, with hollow markers. */
   readonly reference?: boolean;
   /** Overrides the chart's choice. */
-  readonly markers?: boolean;
+  readonly markers?: Markers;
+  /** Places on the line for its markers, which then do not stand on its points. */
+  readonly markersAt?: readonly Point[];
   /** Joins the points in the order given, not from left to right. */
   readonly asGiven?: boolean;
-  /** Shown after the label, and explained under the title. */
+  /** Shown after the label, and explained under the legend. */
   readonly marks?: readonly Mark[];
-  readonly points: readonly (readonly [x: number, y: number])[];
+  readonly points: readonly Point[];
 }
 
-export interface Axis {
-  readonly title: string;
-  readonly scale: 'log' | 'linear';
-  /** A d3 format. */
-  readonly format: string;
-  readonly domain?: [number, number];
-  readonly ticks?: readonly number[];
-  readonly reversed?: boolean;
-  /** For an x axis of names. Points then give an index into them. */
-  readonly categories?: readonly string[];
-}
+/** A curve of many points gets only a few markers, which tell it from the others in grey. */
+type Markers = 'all' | 'few' | 'none';
 
 export interface LineChart {
   readonly id: string;
@@ -47,178 +38,127 @@ export interface LineChart {
   readonly x: Axis;
   readonly y: Axis;
   readonly lines: readonly Line[];
+  /** Draws each line as a staircase. */
   readonly steps?: boolean;
-  readonly markers?: boolean;
+  readonly markers?: Markers;
   readonly legend?: boolean;
 }
 
-export const TIME_AXIS: Axis = { title: 'Time (s)', scale: 'log', format: ',~r' };
-
-const REFERENCE_DASH = [4, 4];
+export const PLOT_HEIGHT = 250;
+export const MARKER = { type: 'point', size: 48, strokeWidth: 1.2, opacity: 1 };
+const REFERENCE_DASH = [4, 3];
 const NUMBER = { type: 'quantitative', format: '.4~g' };
+/** The distance between a curve's few markers, where the plot's width is 1. */
+const MARKER_SPACING = 0.17;
 
-/** Powers of ten around the values, thinned to about eight, or with 2 and 5 between them if few. */
-function logAxis(values: readonly number[]): { domain: [number, number]; ticks: number[] } {
-  const [least, most] = values.reduce(
-    ([low, high], value) => [Math.min(low, value), Math.max(high, value)],
-    [Infinity, 0],
-  );
-  const [first, last] = [Math.floor(Math.log10(least)), Math.ceil(Math.log10(most))];
-  const stride = Math.ceil((last - first + 1) / 8);
-  const mantissas = last - first > 3 ? [1] : [1, 2, 5];
-  const ticks: number[] = [];
-  for (let power = first; power < last + stride; power += stride) {
-    ticks.push(...mantissas.map((mantissa) => Number(`${mantissa}e${power}`)));
-  }
-  const low = ticks.findLast((tick) => tick <= least) ?? least;
-  const high = ticks.find((tick) => tick >= most && tick > low) ?? 2 * low;
-  return { domain: [low, high], ticks: ticks.filter((tick) => tick >= low && tick <= high) };
+/** Maps an axis to the interval from 0 to 1. */
+function unitScale({ scale }: Axis, values: readonly number[]): (value: number) => number {
+  const linear = scale === 'log' ? Math.log : (value: number): number => value;
+  const [low, high] = [-largest(values.map((value) => -linear(value))), linear(largest(values))];
+  return (value) => (linear(value) - low) / (high - low || 1);
 }
 
-function channel(field: 'x' | 'y', axis: Axis, values: readonly number[]): object {
-  if (axis.categories) {
-    const scale = { domain: axis.categories };
-    const crowded = axis.categories.join('').length > 50;
-    const labels = { labelAngle: crowded ? -90 : 0, labelOverlap: crowded };
-    return { field, type: 'ordinal', title: axis.title, scale, axis: labels };
-  }
-  const automatic = axis.scale === 'log' && values.length > 0 ? logAxis(values) : undefined;
-  const ticks = axis.ticks ?? automatic?.ticks;
+/**
+ * Which points carry a curve's few markers. `phase` shifts them along the curve, so that those of
+ * curves that coincide do not cover each other.
+ */
+function fewMarkers(points: readonly Point[], phase: number): boolean[] {
+  let travelled = phase * MARKER_SPACING;
+  return points.map(([x, y], index) => {
+    const [lastX, lastY] = points[index - 1] ?? [x, y];
+    travelled += Math.hypot(x - lastX, 0.6 * (y - lastY));
+    if (travelled < MARKER_SPACING) return index === points.length - 1;
+    travelled %= MARKER_SPACING;
+    return true;
+  });
+}
+
+/** The encodings that give each series its looks. */
+export function looksOf(
+  series: readonly string[],
+  styles: readonly Style[],
+): Record<'line' | 'marker', object> {
+  const by = (part: keyof Style): object => ({
+    field: 'series',
+    type: 'nominal',
+    scale: { domain: series, range: styles.map((style) => style[part]) },
+    legend: null,
+  });
   return {
-    field,
-    type: 'quantitative',
-    title: axis.title,
-    scale: {
-      type: axis.scale,
-      domain: axis.domain ?? automatic?.domain,
-      nice: axis.scale === 'linear',
-      reverse: axis.reversed,
-    },
-    axis: {
-      format: axis.format,
-      values: ticks,
-      tickCount: ticks?.length ?? 6,
-      labelOverlap: 'greedy',
-      labelSeparation: 6,
-    },
+    line: { stroke: by('colour'), strokeDash: by('dash') },
+    marker: { stroke: by('colour'), fill: by('fill'), shape: by('shape') },
   };
 }
 
-function legendColumns(lines: readonly Line[]): number {
-  if (lines.every(({ label }) => label.length < 14)) return 4;
-  return lines.every(({ label }) => label.length < 32) ? 2 : 1;
-}
-
-export function lineChart({
-  id,
-  title,
-  subtitle,
-  x,
-  y,
-  lines: all,
-  steps,
-  markers = true,
-  legend = true,
-}: LineChart): Chart {
+export function lineChart(chart: LineChart): Chart {
+  const { id, title, subtitle, x, y, steps, legend = true } = chart;
   const drawable = (value: number, { scale }: Axis): boolean =>
     Number.isFinite(value) && (scale === 'linear' || value > 0);
-  const lines = all
+  const lines = chart.lines
     .map((line) => ({
       ...line,
-      label: line.label + symbolsOf(line.marks),
+      series: plain(line.label) + symbolsOf(line.marks),
+      markers: line.markers ?? chart.markers ?? 'all',
       points: line.points.filter((point) => drawable(point[0], x) && drawable(point[1], y)),
     }))
     .filter(({ points }) => points.length > 0);
-  const values = lines.flatMap(({ label, solver, reference = false, points, ...line }) =>
-    points.map((point, index) => ({
-      series: label,
+  const [xs, ys] = ([0, 1] as const).map((index) =>
+    lines.flatMap(({ points }) => points.map((point) => point[index])),
+  ) as [number[], number[]];
+  const [across, up] = [unitScale(x, xs), unitScale(y, ys)];
+  const values = lines.flatMap(({ series, solver, markers, markersAt, asGiven, points }, slot) => {
+    const places = points.map(([a, b]) => [across(a), up(b)] as const);
+    const few = markers === 'few' ? fewMarkers(places, slot / lines.length) : [];
+    return [...points, ...(markersAt ?? [])].map((point, index) => ({
+      series,
       solver,
-      reference,
-      marker: line.markers ?? markers,
-      order: line.asGiven ? index : point[0],
+      marker: markersAt ? index >= points.length : (few[index] ?? markers === 'all'),
+      order: asGiven ? index : point[0],
       x: x.categories?.[point[0]] ?? point[0],
       y: point[1],
-    })),
-  );
-  const along = (index: 0 | 1): number[] =>
-    lines.flatMap(({ points }) => points.map((point) => point[index]));
-  const key = keyOf(lines.flatMap(({ marks = [] }) => marks));
-  const bySeries = (range: unknown[]): object => ({
-    field: 'series',
-    type: 'nominal',
-    title: null,
-    scale: { domain: lines.map(({ label }) => label), range },
-    ...(legend ? {} : { legend: null }),
+    }));
   });
+
+  const looks = looksOf(
+    lines.map(({ series }) => series),
+    lines.map(({ style, reference }) =>
+      reference ? { ...style, fill: HOLLOW, dash: REFERENCE_DASH } : style,
+    ),
+  );
+  const line = { mark: { type: 'line', strokeWidth: 1.6 }, encoding: looks.line };
+  const marker = { mark: MARKER, encoding: looks.marker };
   const tooltip = [
     { field: 'series', type: 'nominal', title: 'Series' },
     { field: 'x', title: x.title, ...(x.categories ? { type: 'ordinal' } : NUMBER) },
     { field: 'y', title: y.title, ...NUMBER },
   ];
-  const dashes = bySeries(
-    lines.map(({ style, reference }) => (reference ? REFERENCE_DASH : style.dash)),
-  );
-  const colours = lines.map(({ style }) => style.colour);
-  const spec = {
-    $schema: 'https://vega.github.io/schema/vega-lite/v6.json',
-    title: { text: title, subtitle: key.length > 0 ? [subtitle, ...key] : subtitle },
-    width: 440,
-    height: 270,
-    data: { values },
-    encoding: { x: channel('x', x, along(0)), y: channel('y', y, along(1)) },
+  const plot = {
+    transform: [{ filter: SHOWN }],
+    encoding: { x: channel('x', x, xs), y: channel('y', y, ys) },
     layer: [
       {
-        mark: { type: 'line', strokeWidth: 2, interpolate: steps ? 'step-after' : 'linear' },
-        encoding: {
-          stroke: bySeries(colours),
-          strokeDash: dashes,
-          order: { field: 'order', type: 'quantitative' },
-        },
+        mark: { ...line.mark, strokeJoin: 'round', interpolate: steps ? 'step-after' : 'linear' },
+        encoding: { ...line.encoding, order: { field: 'order', type: 'quantitative' } },
       },
       {
-        // Without markers the points stay, unseen, to carry the tooltips.
-        mark: { type: 'point', size: 45, strokeWidth: 1.5 },
-        encoding: {
-          opacity: { condition: { test: 'datum.marker', value: 1 }, value: 0 },
-          stroke: bySeries(colours),
-          fill: bySeries(
-            lines.map(({ style, reference }) => (reference ? '#ffffff' : style.colour)),
-          ),
-          shape: bySeries(lines.map(({ style }) => style.shape)),
-          tooltip,
-        },
+        // On the page, the points without a marker stay unseen, to carry the tooltips.
+        transform: [{ filter: 'datum.marker || live' }],
+        mark: { ...MARKER, opacity: { expr: 'datum.marker ? 1 : 0' } },
+        encoding: { ...marker.encoding, tooltip },
       },
     ],
-    config: {
-      font: 'Helvetica, Arial, sans-serif',
-      view: { stroke: null },
-      title: {
-        anchor: 'start',
-        fontSize: 14,
-        subtitleFontSize: 11,
-        subtitleColor: '#555',
-        limit: 640,
-      },
-      axis: {
-        gridColor: '#e8e8e8',
-        labelFontSize: 11,
-        titleFontSize: 12,
-        titleFontWeight: 'normal',
-      },
-      legend: {
-        orient: 'bottom',
-        columns: legendColumns(lines),
-        labelFontSize: 11,
-        labelLimit: 640,
-        symbolOpacity: 1,
-        symbolSize: 70,
-      },
-    },
   };
-  return {
-    id,
-    title: `${title}: ${subtitle}`,
-    spec: spec as TopLevelSpec,
-    empty: lines.length === 0,
-  };
+  const entries = lines.map(({ series, solver, markers }) => ({
+    series,
+    solver,
+    marker: markers !== 'none',
+  }));
+  const below = legendLayers(
+    legend ? entries : [],
+    keyOf(lines.flatMap(({ marks = [] }) => marks)),
+    { line, marker },
+    extraDepth(x),
+  );
+  const spec = { ...frame(PLOT_HEIGHT), data: { values }, layer: [plot, ...below] };
+  return { id, title, subtitle, spec: spec as TopLevelSpec, empty: lines.length === 0 };
 }

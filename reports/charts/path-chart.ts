@@ -1,7 +1,8 @@
 import type { Fit } from '../../harness/fit/fit.js';
 import { largest } from '../../harness/support/statistics.js';
 import { formOf, FORM_SYMBOLS } from '../../solvers/problem/form.js';
-import { type Chart, lineChart } from './line-chart.js';
+import type { Chart } from './chart.js';
+import { lineChart } from './line-chart.js';
 import { styleAt } from './palette.js';
 
 const MAX_LINES = 60;
@@ -28,11 +29,10 @@ export function pathChart(fits: readonly Fit[], name: string): Chart {
     x: {
       title: FORM_SYMBOLS[solved[0]?.form.name ?? 'penalised'],
       scale: solved.every(({ form }) => form.value > 0) ? 'log' : 'linear',
-      format: '~g',
     },
     y: { title: 'Singular value', scale: 'linear', format: '~g' },
     lines,
-    markers: named,
+    markers: named ? 'few' : 'none',
     legend: named,
   });
 }

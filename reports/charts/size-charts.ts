@@ -1,18 +1,22 @@
 import { ascending, distinct } from '../../harness/support/statistics.js';
 import { MB } from '../../harness/support/units.js';
 import { exponentOf, type SizeSeries } from '../analysis/scaling.js';
-import { type Chart, type Line, lineChart, TIME_AXIS } from './line-chart.js';
+import { TIME_AXIS } from './axes.js';
+import type { Chart } from './chart.js';
+import { type Line, lineChart } from './line-chart.js';
 import type { Style } from './palette.js';
 
 const QUANTITIES = {
   time: { title: 'Time against size', y: TIME_AXIS, field: 'seconds', unit: 1 },
   memory: {
     title: 'Peak memory against size',
-    y: { ...TIME_AXIS, title: 'Total peak (MB)' },
+    y: { ...TIME_AXIS, title: 'Peak memory (MB)' },
     field: 'peakBytes',
     unit: MB,
   },
 } as const;
+const SIZES = { q: 'Responses, q', p: 'Predictors, p', l: 'Observations, l' };
+
 export type Quantity = keyof typeof QUANTITIES;
 
 export interface SizeChartOptions {
@@ -24,17 +28,16 @@ export interface SizeChartOptions {
 export function sizeChart(
   id: string,
   quantity: Quantity,
-  { family, axis, fitted, points }: SizeSeries,
+  { family, axis, points }: SizeSeries,
   styles: ReadonlyMap<string, Style>,
   { references = [], nameOf = (solver) => solver }: SizeChartOptions = {},
 ): Chart | undefined {
   const { title, y, field, unit } = QUANTITIES[quantity];
   const measured = [...points].map(([solver, own]): Line => {
-    const fit = fitted ? exponentOf(own, field) : undefined;
+    const fit = exponentOf(own, field);
     return {
       label:
-        nameOf(solver) +
-        (fit ? ` ~ ${axis}^${fit.exponent.toFixed(1).replace('-0.0', '0.0')}` : ''),
+        nameOf(solver) + (fit ? `, slope ${fit.exponent.toFixed(1).replace('-0.0', '0.0')}` : ''),
       solver,
       style: styles.get(solver)!,
       marks: quantity === 'time' ? own.flatMap(({ marks }) => marks) : [],
@@ -51,9 +54,8 @@ export function sizeChart(
     title,
     subtitle: `${family}; solved sizes only`,
     x: {
-      title: `Size ${axis}`,
+      title: SIZES[axis],
       scale: 'log',
-      format: ',d',
       domain: [sizes[0]! / 1.1, sizes.at(-1)! * 1.1],
       ticks: sizes.length <= 12 ? sizes : undefined,
     },

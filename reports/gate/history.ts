@@ -4,7 +4,9 @@ import type { Commit } from '../../harness/gate/history/commits.js';
 import type { History, MeasuredCommit, Point } from '../../harness/gate/history/follow.js';
 import { distinct } from '../../harness/support/statistics.js';
 import { MB, plural, threeDigits } from '../../harness/support/units.js';
-import { type Axis, type Chart, lineChart } from '../charts/line-chart.js';
+import type { Axis } from '../charts/axes.js';
+import type { Chart } from '../charts/chart.js';
+import { lineChart } from '../charts/line-chart.js';
 import { type Style, stylesFor } from '../charts/palette.js';
 import type { Report } from '../section.js';
 import { type Table, words } from '../tables/table.js';
@@ -137,13 +139,16 @@ export function historyReport(history: History): Report {
   const table = tableOf(history);
   const styles = stylesFor(history.series.map(namer(history)));
   const charts = chartsOf(history, styles).filter(({ empty }) => !empty);
+  const commits = { ...table, title: 'Commits' };
+  const [finding = 'No regression was found.', ...paragraphs] = conclusionsOf(history);
   return {
-    finding: table.title,
-    paragraphs: conclusionsOf(history),
+    headline: table.title,
+    finding,
+    paragraphs,
     summary: `From ${history.commits[0]!.short} to ${history.commits.at(-1)!.short}.`,
     warnings: [],
     styles,
-    sections: [{ heading: 'History', charts, tables: [{ ...table, title: 'Commits' }] }],
-    forTerminal: /^history$/,
+    sections: [{ heading: 'History', charts, tables: [commits] }],
+    lead: { chart: charts[0], table: commits, asides: [] },
   };
 }

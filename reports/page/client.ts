@@ -4,46 +4,37 @@ import type { Result, VisualizationSpec } from 'vega-embed';
 
 declare const vegaEmbed: typeof embed;
 
-interface Spec {
-  readonly data: { readonly values: readonly { series: string; solver: string }[] };
-  readonly config: { readonly legend: object; readonly title: object };
-}
-
-const NARROW_PIXELS = 480;
-
-const specs = JSON.parse(document.getElementById('specs')!.textContent) as Record<string, Spec>;
+const specs = JSON.parse(document.getElementById('specs')!.textContent) as Record<string, object>;
 const buttons = [...document.querySelectorAll<HTMLButtonElement>('#legend button')];
 const hidden = new Set<string>();
-const live = new Map<HTMLElement, Result>();
+/** Each chart that is live, with the width and filter for which it was drawn. */
+const drawn = new Map<HTMLElement, { state: string; result: Result }>();
 let drawing = Promise.resolve();
+let waiting = 0;
 
-async function draw(figure: HTMLElement): Promise<void> {
-  const spec = specs[figure.dataset.chart!]!;
-  const width = figure.clientWidth;
-  const legend =
-    width < NARROW_PIXELS
-      ? { ...spec.config.legend, columns: 1, labelLimit: width - 90 }
-      : spec.config.legend;
-  const sized = {
-    ...spec,
-    width,
-    autosize: { type: 'fit-x', contains: 'padding' },
-    data: { values: spec.data.values.filter(({ solver }) => !hidden.has(solver)) },
-    config: { ...spec.config, legend, title: { ...spec.config.title, limit: width - 20 } },
-  };
-  live.get(figure)?.finalize();
-  const result = await vegaEmbed(figure, sized as VisualizationSpec, {
-    actions: false,
-    renderer: 'svg',
+async function draw(chart: HTMLElement): Promise<void> {
+  const width = chart.clientWidth;
+  const values = { room: width, hidden: [...hidden], live: true };
+  const state = JSON.stringify(values);
+  if (chart.closest('details:not([open])') || drawn.get(chart)?.state === state) return;
+  drawn.get(chart)?.result.finalize();
+  const params = Object.entries(values).map(([name, value]) => ({ name, value }));
+  const spec = { ...specs[chart.dataset.chart!], width, params } as VisualizationSpec;
+  const result = await vegaEmbed(chart, spec, { actions: false, renderer: 'svg' });
+  // A chart's own legend filters too.
+  result.view.addEventListener('click', (_, item) => {
+    const { solver, down } = (item?.datum ?? {}) as { solver?: string; down?: number };
+    if (down !== undefined && buttons.some(({ value }) => value === solver)) toggle(solver!);
   });
-  live.set(figure, result);
+  drawn.set(chart, { state, result });
 }
 
 function drawAll(): void {
+  waiting++;
+  document.body.dataset.ready = 'false';
   drawing = drawing.then(async () => {
-    document.body.dataset.ready = 'false';
-    for (const figure of document.querySelectorAll<HTMLElement>('figure')) await draw(figure);
-    document.body.dataset.ready = 'true';
+    for (const chart of document.querySelectorAll<HTMLElement>('.chart')) await draw(chart);
+    document.body.dataset.ready = `${--waiting === 0}`;
   });
 }
 
@@ -57,23 +48,8 @@ function toggle(solver: string): void {
 }
 
 for (const button of buttons) button.addEventListener('click', () => toggle(button.value));
-
-// A chart's own legend filters too.
-document.addEventListener('click', ({ target }) => {
-  const figure = (target as Element).closest<HTMLElement>('figure');
-  const item = (target as { __data__?: { datum?: { value?: string } } }).__data__;
-  if (!figure || !item) return;
-  const point = specs[figure.dataset.chart!]!.data.values.find(
-    ({ series }) => series === item.datum?.value,
-  );
-  if (point && buttons.some(({ value }) => value === point.solver)) toggle(point.solver);
-});
-
-let drawnWidth = innerWidth;
-addEventListener('resize', () => {
-  if (innerWidth !== drawnWidth) drawAll();
-  drawnWidth = innerWidth;
-});
+document.addEventListener('toggle', drawAll, { capture: true });
+addEventListener('resize', drawAll);
 addEventListener('beforeprint', () =>
   document.querySelectorAll('details').forEach((details) => (details.open = true)),
 );

@@ -1,8 +1,9 @@
 // Table 1 in words: the paper's main claim and our evidence, and then what other solvers add.
+import { groupBy } from '../../harness/support/statistics.js';
 import { threeDigits } from '../../harness/support/units.js';
 import { timingCaveats } from '../analysis/finding.js';
 import { type Table1Study, isSdpt3, shortName } from './study.js';
-import { leadVerdict, type Verdict } from './claims.js';
+import { claimsOf, leadVerdict, type Verdict } from './claims.js';
 import {
   decidingComparison,
   type Comparison,
@@ -35,7 +36,7 @@ function standing(time: Verdict, memory: Verdict): string {
 }
 
 /** Nothing is said to hold unless VNS met a general interior-point solver. */
-export function headline({ study, generalSolvers: [general] }: Table1Study): string {
+export function table1Finding({ study, generalSolvers: [general] }: Table1Study): string {
   const [time, memory] = (['time', 'memory'] as const).map((quantity) =>
     general ? decidingComparison(comparisonsWithVns(study, general, quantity)) : undefined,
   );
@@ -53,6 +54,17 @@ export function headline({ study, generalSolvers: [general] }: Table1Study): str
     `The paper's main claim ${standing(leadVerdict(time), leadVerdict(memory))} against ${described}: ${figures.join(', and ')}.`,
     ...caveatsOf(time, general),
   ].join(' ');
+}
+
+/** The same in a few words. */
+export function table1Headline({ study, generalSolvers: [general] }: Table1Study): string {
+  const [time, memory] = (['time', 'memory'] as const).map((quantity) =>
+    leadVerdict(
+      general ? decidingComparison(comparisonsWithVns(study, general, quantity)) : undefined,
+    ),
+  ) as [Verdict, Verdict];
+  const verdict = time === 'not tested' ? PHRASES[time] : standing(time, memory).replace(/,$/, '');
+  return `Table 1: the paper's main claim ${verdict}`;
 }
 
 export function papersClaim(): string {
@@ -97,4 +109,12 @@ export function beyondThePaper(paper: Table1Study): string[] {
       : '';
     return `What ipm adds: it is an interior-point method too, but uses the problem's structure in place of (29), and is not in the paper. ${result.text}${conclusion}`;
   });
+}
+
+/** What a terminal has room for after the finding. */
+export function table1Asides(paper: Table1Study): string[] {
+  const counts = [...groupBy(claimsOf(paper), ({ verdict }) => verdict)].map(
+    ([verdict, { length }]) => `${length} ${verdict}`,
+  );
+  return [...beyondThePaper(paper), `Of the claims in the report: ${counts.join(', ')}.`];
 }

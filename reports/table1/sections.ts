@@ -2,8 +2,9 @@ import type { RunRecord } from '../../harness/records/record.js';
 import { defined } from '../../harness/support/statistics.js';
 import { sizeSeries } from '../analysis/scaling.js';
 import { levelsOf, studyOf } from '../analysis/study.js';
-import type { Chart, Line } from '../charts/line-chart.js';
-import { regularStyle, type Style } from '../charts/palette.js';
+import type { Chart } from '../charts/chart.js';
+import type { Line } from '../charts/line-chart.js';
+import { styleOf, type Style } from '../charts/palette.js';
 import { type Quantity, sizeChart } from '../charts/size-charts.js';
 import type { Section } from '../section.js';
 import { type Table1Study, groupSolvers } from './study.js';
@@ -34,7 +35,7 @@ function paperLines(quantity: Quantity): Line[] {
   return (['VNS', 'SDPT3'] as const).map((name) => ({
     label: `${name} in the paper`,
     solver: COUNTERPARTS[name],
-    style: regularStyle(COUNTERPARTS[name]),
+    style: styleOf(COUNTERPARTS[name]),
     reference: true,
     points: [...PAPER_RUNS].map(
       ([q, runs]) => [q, runs[name]?.[quantity === 'time' ? 2 : 3] ?? NaN] as const,
@@ -61,7 +62,7 @@ function charts(
 export function table1Sections(paper: Table1Study, styles: ReadonlyMap<string, Style>): Section[] {
   return [
     {
-      heading: 'Table 1 of Lu, Monteiro and Yuan (2010)',
+      heading: 'Table 1 of Lu, Monteiro and Yuan (2010), and its claims',
       tables: defined([table1(paper), papersTable(), claimsTable(claimsOf(paper))]),
     },
     {

@@ -99,7 +99,7 @@ describe('drawing figures', () => {
     ],
     [
       `${figure('low ranking')}![](docs/charts/low-time.svg)`,
-      /no chart "low-time"; there are low-profile/,
+      /no chart "low-time"; there are low-ranking, low-profile/,
     ],
     [`${figure('low ranking')}![](docs/charts/sketch.svg)`, /must begin with the name of a folder/],
   ])('refuses %j', async (page, message) => {

@@ -160,7 +160,7 @@ describe('growth', () => {
   it('has an exponent on three sizes that agree', () => {
     const { tables, charts } = grown([1, 8, 64]);
     expect(rowsOf(tables.exponents)[0]['Time: Exponent']).toBeCloseTo(3, 9);
-    expect(Object.keys(linesOf(charts['time-1']))).toEqual(['A ~ q^3.0']);
+    expect(Object.keys(linesOf(charts['time-1']))).toEqual(['A, slope 3.0']);
   });
 
   it.each([
@@ -227,7 +227,7 @@ describe('tables', () => {
       '',
     ]);
     expect(Object.keys(linesOf(charts.profile))).toEqual(['jostled†', 'once*', 'slow', 'warm']);
-    expect(charts['time-1'].spec.title.subtitle.join()).toMatch(/cold.*disturbed/);
+    expect(JSON.stringify(charts.profile.spec.layer)).toMatch(/cold.*disturbed/);
     expect(finding).toMatch(/not taken alike: once ran cold/);
     expect(toTerminal(tables.ranking)).toMatch(
       /once, in 3 of its runs: its later calls went wrong/,

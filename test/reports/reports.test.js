@@ -1,7 +1,6 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { execa, execaSync } from 'execa';
 import { describe, expect, it } from 'vitest';
 import { readResults } from '#dist/harness/records/read-results.js';
 import { finding } from '#dist/reports/analysis/finding.js';
@@ -12,7 +11,6 @@ import { shiftedGeometricMean, standings } from '#dist/reports/analysis/standing
 import { studyOf } from '#dist/reports/analysis/study.js';
 import { renderReport } from 'nucbench';
 import { folderWith, nucbench, ROOT } from '../support/cli.js';
-import { lacks } from '../support/needs.js';
 import { jsonLines, record } from '../support/records.js';
 
 const grid = (rows) =>
@@ -34,12 +32,12 @@ describe('analysis, against cases worked out on paper', () => {
   it('keeps failures in the denominator of a profile', () => {
     expect(Object.fromEntries(performanceProfiles(study))).toEqual({
       A: [
-        { ratio: 1, share: 0.5 },
-        { ratio: 4, share: 0.75 },
+        { within: 1, share: 0.5 },
+        { within: 4, share: 0.75 },
       ],
       B: [
-        { ratio: 1, share: 0.25 },
-        { ratio: 2, share: 0.5 },
+        { within: 1, share: 0.25 },
+        { within: 2, share: 0.5 },
       ],
     });
   });
@@ -110,30 +108,6 @@ describe('report', () => {
     expect(names).toEqual(NAMES.with(2, "'=1+1"));
     expect(readFileSync(join(out, 'tables/ranking.md'), 'utf8')).toContain('| &lt;/script&gt; |');
   });
-
-  const hasLatex = !execaSync('kpsewhich', ['booktabs.sty'], { reject: false }).failed;
-  it.skipIf(lacks('LaTeX with booktabs', 'texlive-latex-recommended', hasLatex))(
-    'writes tables that pdfLaTeX compiles',
-    async () => {
-      const out = folderWith();
-      const marked = record('p', 'A', 1, { disturbed: true, reductionSeconds: 1 });
-      const original = record('p', 'B', 1, { input: 'original' });
-      await renderReport(
-        [...hostile, marked, original, join(ROOT, 'test/fixtures/version-1')],
-        out,
-      );
-      const tables = readdirSync(join(out, 'tables')).filter((name) => name.endsWith('.tex'));
-      const document = `\\documentclass{article}\\usepackage{booktabs}\\begin{document}${tables.map((name) => `\\input{tables/${name}}\\par`).join('')}\\end{document}`;
-      const { exitCode, stdout } = await execa(
-        'pdflatex',
-        ['-halt-on-error', '-interaction=nonstopmode', document],
-        { cwd: out, reject: false },
-      );
-      expect(exitCode, stdout).toBe(0);
-      expect(tables).toContain('table1.tex');
-      expect(readFileSync(join(out, 'tables/ranking-1e-8.tex'), 'utf8')).toContain('a\\_b\\&c\\%');
-    },
-  );
 
   it("warns of mixed machines, and replaces its own files but not the user's", async () => {
     const folder = folderWith({

@@ -105,20 +105,14 @@ describe('the tables', () => {
   it('fit 100 columns with every solver and every mark', () => {
     const solvers = ['vns', 'sdpt3', 'conic', 'csdp', 'ipm', 'a plug-in with a rather long name'];
     const refused = { status: 'out-of-memory', message: 'not run', estimatedBytes: 2e10 };
-    const { tables, forTerminal } = reportOf(
+    const { tables } = reportOf(
       solvers.flatMap((solver) => [
         paperRun(10, solver, 0.000271, 50, { timing: 'cold', disturbed: true }),
         paperRun(50, solver, 8916, 10_445),
         paperRun(60, solver, undefined, undefined, refused),
       ]),
     );
-    const printed = Object.values(tables).filter(({ id }) => forTerminal.test(id));
-    expect(printed.map(({ id }) => id)).toEqual([
-      'table1',
-      'table1-paper',
-      'claims',
-      'table1-detail',
-    ]);
+    const printed = ['table1', 'table1-paper', 'claims', 'table1-detail'].map((id) => tables[id]);
     expect(widest(printed.map(toTerminal).join('\n'))).toBeLessThanOrEqual(100);
     expect(toTerminal(tables['table1-compact'])).toContain('0.271 ms*†, 50 MB');
     expect(tables['table1-compact'].columns.map(({ label }) => label).slice(0, 6)).toEqual([
@@ -164,8 +158,8 @@ describe('the command', () => {
     expect([exitCode, records.map(({ solver, status }) => `${solver} ${status}`).slice(3)]).toEqual(
       [0, ['vns solved', 'ipm solved', 'conic solved']],
     );
-    expect(stdout).toMatch(/^\s*Table 1, measured here: VNS against conic, a stand-in for SDPT3/);
-    expect(stdout).toMatch(/paper's figures.*36,145.*>16,109.*main claim.*What ipm adds/s);
+    expect(stdout).toMatch(/main claim.*What ipm adds.*VNS against conic, a stand-in for SDPT3/s);
+    expect(`${stdout}\n${stderr}`.split('\n').length).toBeLessThanOrEqual(40);
     expect(widest(`${stdout}\n${stderr}`)).toBeLessThanOrEqual(100);
     expect(Object.keys(linesOf(reportOf(records).charts['convergence-time-1']))).toEqual([
       'conic (stand-in)*',
@@ -176,7 +170,10 @@ describe('the command', () => {
 
   it('solves all six sizes, with vns within 25 MB of an idle Node', async () => {
     const folder = folderWith();
-    const { exitCode, stdout } = await nucbench(folder, 'table1 --solvers vns,ipm --full');
+    const { exitCode, stdout } = await nucbench(
+      folder,
+      'table1 --solvers vns,ipm --full --verbose',
+    );
     const records = recordsIn(join(folder, 'results'));
     expect([exitCode, records.map(({ status }) => status)]).toEqual([0, Array(12).fill('solved')]);
     const status = await execa(process.execPath, [

@@ -207,9 +207,9 @@ describe('resuming', () => {
       'needy.mjs': plugin('needy', `fs.readFileSync('${folder}/needed'); return { X };`),
     });
     const measured = async (flags) =>
-      (await nucbench(folder, `table1 --sizes 2 --out . --solvers ${flags}`)).stderr.match(
-        /\w+(?= on .*: (solved|failed))/g,
-      ) ?? [];
+      (
+        await nucbench(folder, `table1 --sizes 2 --out . --verbose --solvers ${flags}`)
+      ).stderr.match(/\w+(?= on .*: (solved|failed))/g) ?? [];
     expect(await measured('ipm,./needy.mjs')).toEqual(['ipm', 'needy']);
     expect(await measured('admm')).toEqual(['admm']);
     write(folder, { needed: '' });
