@@ -1,10 +1,12 @@
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import type { Command } from 'commander';
 import { isFile } from '../harness/support/files.js';
 import { PACKAGE_ROOT } from '../harness/support/installation.js';
 import type { Limits } from '../harness/process/limits.js';
 import type { Suite } from '../harness/suite/suite.js';
 import { InputError } from '../solvers/input-error.js';
+import { nonEmpty } from './arguments.js';
 
 const SHIPPED = join(PACKAGE_ROOT, 'suites');
 
@@ -26,4 +28,19 @@ export async function loadSuite(word: string, limits: Partial<Limits>): Promise<
   const { suiteFromFile } = await import('../harness/suite/source.js');
   const { buildSuite } = await import('../harness/suite/suite.js');
   return buildSuite(suiteFromFile(suitePath(word)), limits);
+}
+
+/** Splits at commas, but not at those within a name such as "mine(rho=3,mode=fast)". */
+function solverNames(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(/,(?![^()]*\))/).map((name) => nonEmpty(name.trim()))];
+}
+
+export function withSelectionFlags(command: Command): Command {
+  return command
+    .option('--only-solvers <list>', 'these solvers alone, by name', solverNames)
+    .option(
+      '--only-instances <text>',
+      'the instances whose names contain this, such as q=20; may be repeated',
+      (text, earlier: string[] = []) => [...earlier, nonEmpty(text)],
+    );
 }

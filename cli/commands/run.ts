@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
+import type { Selection } from '../../harness/suite/selection.js';
 import { plural } from '../../harness/support/units.js';
 import {
   givenLimits,
@@ -9,13 +10,14 @@ import {
   withLimitFlags,
   withStoreFlags,
 } from '../arguments.js';
-import { print, showProgress } from '../output.js';
-import { loadSuite } from '../suites.js';
+import { briefProgress, print, showProgress, VERBOSE } from '../output.js';
+import { loadSuite, withSelectionFlags } from '../suites.js';
 
-interface Flags extends LimitFlags, StoreFlags {
+interface Flags extends LimitFlags, StoreFlags, Selection {
   readonly out?: string;
   readonly executor: 'local' | 'slurm';
   readonly dryRun?: boolean;
+  readonly verbose?: boolean;
 }
 
 async function run(file: string, flags: Flags): Promise<void> {
@@ -36,11 +38,13 @@ async function run(file: string, flags: Flags): Promise<void> {
     retryFailed,
     retryDisturbed,
     keepFiles,
-    progress: showProgress,
+    onlySolvers: flags.onlySolvers,
+    onlyInstances: flags.onlyInstances,
+    progress: flags.verbose ? showProgress : briefProgress(),
   };
   if (!flags.dryRun) {
     const records = await executeSuite(suite, options);
-    return (await import('../publish.js')).publish(records, out);
+    return (await import('../publish.js')).publish(records, out, flags);
   }
   const { plain } = await import('../../reports/tables/table.js');
   const work = await listWork(suite, options);
@@ -65,6 +69,7 @@ export function addRun(program: Command): void {
         .choices(['local', 'slurm'])
         .default('local'),
     )
-    .option('--dry-run', 'list the work, and do none');
-  withStoreFlags(withLimitFlags(command, "the suite's, or 10m")).action(run);
+    .option('--dry-run', 'list the work, and do none')
+    .option('--verbose', VERBOSE);
+  withStoreFlags(withLimitFlags(withSelectionFlags(command), "the suite's, or 10m")).action(run);
 }

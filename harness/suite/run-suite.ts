@@ -9,7 +9,7 @@ import { executeLocally } from '../executors/local.js';
 import { reducedForm } from '../instance/prepare.js';
 import { InstanceCache } from '../instance/cache.js';
 import type { Progress } from '../records/progress.js';
-import type { RunRecord } from '../records/record.js';
+import { type RunRecord, solverLabel } from '../records/record.js';
 import { adoptEarlierJobs, executeOnSlurm } from '../executors/slurm/executor.js';
 import { resolveSolvers } from '../registry/resolve.js';
 import { readResultsFile, RESULTS_FILE } from '../records/read-results.js';
@@ -17,10 +17,11 @@ import { SUPERSEDED_FILE, withStore } from '../records/store.js';
 import { FreshnessCheck } from './freshness.js';
 import { describeRun, planRuns } from './plan.js';
 import { reconcile, type Reconciliation, type Redo } from './reconcile.js';
+import { selected, type Selection } from './selection.js';
 import type { Suite } from './suite.js';
 import { plural } from '../support/units.js';
 
-export interface SuiteRunOptions extends Redo {
+export interface SuiteRunOptions extends Redo, Selection {
   readonly out: string;
   readonly executor?: 'local' | 'slurm';
   readonly keepFiles?: boolean;
@@ -28,10 +29,8 @@ export interface SuiteRunOptions extends Redo {
   readonly progress?: Progress;
 }
 
-async function plan(
-  suite: Suite,
-  { executor, progress = () => {} }: SuiteRunOptions,
-): Promise<PlannedRun[]> {
+async function plan(suite: Suite, options: SuiteRunOptions): Promise<PlannedRun[]> {
+  const { executor, progress = () => {} } = options;
   for (const text of suite.notes) progress({ kind: 'note', text });
   const solvers = await resolveSolvers(suite.solvers, suite, suite.limits);
   for (const { name, blas, obstacle } of solvers) {
@@ -40,10 +39,15 @@ async function plan(
   }
   // Each task then takes its limit from its own node, and this machine's memory is beside the point.
   const onNodes = executor === 'slurm' && suite.slurm.limitFromNode;
-  return planRuns(
+  const runs = planRuns(
     onNodes ? { ...suite, limits: { ...suite.limits, bytes: Infinity } } : suite,
     solvers,
   );
+  return selected(runs, options, ({ solver: { name, encoding, grid }, instance }) => ({
+    solver: solverLabel({ solver: name, encoding }),
+    grid: grid?.solver,
+    instance: namesOf(instance).name,
+  }));
 }
 
 /** An impossible residual should stop a suite as it starts, not in the night. */
@@ -69,7 +73,9 @@ function takeStock(
   options: SuiteRunOptions,
 ): Reconciliation {
   const check = new FreshnessCheck(options.out);
-  const found = reconcile(suite.name, runs, held, options, (record, run) =>
+  // A part of a suite lays no claim to the suite's other records, so they stay where they are.
+  const claimed = (options.onlySolvers ?? options.onlyInstances) ? '' : suite.name;
+  const found = reconcile(claimed, runs, held, options, (record, run) =>
     check.isFresh(record, run),
   );
   for (const text of check.notes(runs, found.pending, [...found.reused, ...found.revived])) {
