@@ -3,6 +3,7 @@ import { statSync } from 'node:fs';
 import { execa } from 'execa';
 import { scratchFolder } from '#dist/harness/process/watchdog.js';
 import { InstanceCache } from '#dist/harness/instance/cache.js';
+import { runGroup } from '#dist/harness/run/run-group.js';
 import { runOnce } from '#dist/harness/run/run-once.js';
 import { resolveSolver } from '#dist/harness/registry/resolve.js';
 import { suiteFromObject } from '#dist/harness/suite/source.js';
@@ -40,9 +41,9 @@ export async function harnessOverhead(): Promise<void> {
   };
   const tasks: Record<string, () => Promise<unknown>> = {
     'Node, started and ended': () => execa(process.execPath, ['-e', '0']),
-    'A run of a trivial problem': () => runOnce(instance, solver, { ...settings, steady: false }),
+    'A run of a trivial problem': () => runOnce(instance, solver, settings),
     'The same, repeated for a steady time': () =>
-      runOnce(instance, solver, { ...settings, steady: true }),
+      runGroup([{ instance, solver, settings }], { finished() {} }),
     'nucbench --help': () => execa(process.execPath, [CLI, '--help']),
   };
   const samples = Object.values(tasks).map((): number[] => []);

@@ -2,7 +2,7 @@
 // Prints the mean seconds of the later half of the calls, and the machine's median pace meanwhile.
 import { readFileSync } from 'node:fs';
 import { deserialize } from 'node:v8';
-import { readPace } from '#dist/harness/worker/pace.js';
+import { readPace } from './core-speed.js';
 import { mean, median } from '#dist/harness/support/statistics.js';
 import type { Problem, Solver } from 'nucbench';
 

@@ -12,7 +12,7 @@ import { CLI, secondsCell } from './measure.js';
 async function nucbench(cwd: string, ...args: string[]): Promise<Supervised> {
   const run = await supervise(process.execPath, [CLI, ...args], {
     cwd,
-    limits: { bytes: defaultMemoryLimit() },
+    bytes: defaultMemoryLimit(),
   });
   if (run.exitCode !== 0) throw new Error(run.output);
   return run;

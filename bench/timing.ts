@@ -10,7 +10,7 @@ import { CATALOGUE } from '#dist/harness/registry/catalogue.js';
 import { suiteFromObject } from '#dist/harness/suite/source.js';
 import { buildSuite } from '#dist/harness/suite/suite.js';
 import { median } from '#dist/harness/support/statistics.js';
-import { bestPace } from '#dist/harness/worker/pace.js';
+import { bestPace } from './core-speed.js';
 import type { RunRecord, SuiteDefinition } from 'nucbench';
 import { type Entry, keepSamples, printTable } from './findings.js';
 import { CLI, measure, otherRelease, ROOT } from './measure.js';

@@ -85,6 +85,7 @@ export interface StoreFlags {
   readonly fresh?: boolean;
   readonly retryFailed?: boolean;
   readonly retryDisturbed?: boolean;
+  readonly retime?: boolean;
   readonly keepFiles?: boolean;
 }
 
@@ -93,5 +94,6 @@ export function withStoreFlags(command: Command): Command {
     .option('--fresh', 'measure again what the folder already holds')
     .option('--retry-failed', 'try the runs that failed again')
     .option('--retry-disturbed', 'measure the runs again that other work disturbed')
+    .option('--retime', 'time again, together, the runs of a problem that were timed apart')
     .option('--keep-files', "keep each run's files, in DIR/files");
 }

@@ -45,15 +45,26 @@ function moreOptions(text: string, earlier: SolverOptions = {}): SolverOptions {
   return { ...earlier, [name]: jsonOrText(value!) };
 }
 
+/** The name of an option, or a mapping as a suite would write it. */
+async function effortOf(text: string | undefined): Promise<unknown> {
+  if (!text?.trimStart().startsWith('{')) return text;
+  const { parseDocument } = await import('yaml');
+  const document = parseDocument(text, { prettyErrors: false });
+  if (document.errors[0]) throw new InputError(`--effort: ${document.errors[0].message}`);
+  return document.toJS();
+}
+
 async function conform(word: string, flags: Flags): Promise<void> {
   const { conforms, runConformance } = await import('../../harness/suite/conformance.js');
   const { resolveSolver } = await import('../../harness/registry/resolve.js');
+  const { solverFromObject } = await import('../../harness/suite/source.js');
   const { specsOf } = await import('../../harness/suite/solver-entries.js');
   const { figure, numbers, wholeNumber, words } = await import('../../reports/tables/table.js');
   const { toTerminal } = await import('../../reports/tables/terminal.js');
   const limits = limitsOf(flags, DEFAULT_SECONDS);
   const { forms, options, input, sources, effort } = flags;
-  const [spec] = specsOf({ solver: word, forms, options, input, sources, effort });
+  const entry = { solver: word, forms, options, input, sources, effort: await effortOf(effort) };
+  const [spec] = specsOf(solverFromObject(entry, (path) => `--${path.map(String).join(' ')}`));
   const solver = await resolveSolver(spec!, { folder: process.cwd() }, limits);
   if (solver.obstacle?.status === 'unavailable') {
     throw new InputError(`${solver.name} is ${solver.obstacle.message}`);
@@ -94,7 +105,11 @@ export function addConform(program: Command): void {
       'for the solver; repeat it, or give a JSON object',
       moreOptions,
     )
-    .option('--effort <option>', 'a count to raise until the referee accepts', nonEmpty)
+    .option(
+      '--effort <option>',
+      'a count to raise until the referee accepts, or a mapping: "{option: tol, factor: 0.1}"',
+      nonEmpty,
+    )
     .option('--sources <paths>', "a .m solver's toolboxes", listOf(nonEmpty))
     .addOption(
       new Option('--input <kind>', 'with original, it gets A and B').choices([

@@ -28,6 +28,7 @@ async function run(file: string, flags: Flags): Promise<void> {
     fresh,
     retryFailed,
     retryDisturbed,
+    retime,
     keepFiles,
     out = join('results', suite.name.replace(/[^\p{L}\p{N}_-]+/gu, '-')),
   } = flags;
@@ -37,6 +38,7 @@ async function run(file: string, flags: Flags): Promise<void> {
     fresh,
     retryFailed,
     retryDisturbed,
+    retime,
     keepFiles,
     onlySolvers: flags.onlySolvers,
     onlyInstances: flags.onlyInstances,

@@ -58,7 +58,7 @@ async function table1(flags: Flags): Promise<void> {
   const { buildSuite } = await import('../../harness/suite/suite.js');
   const { executeSuite } = await import('../../harness/suite/run-suite.js');
   const { TABLE1_SUITE } = await import('../../reports/table1/paper.js');
-  const { sizes, seed, out, fresh, retryFailed, retryDisturbed, keepFiles } = flags;
+  const { sizes, seed, out, fresh, retryFailed, retryDisturbed, retime, keepFiles } = flags;
   const solvers = flags.solvers ?? (await installedDefaults(flags));
   const definition = {
     name: TABLE1_SUITE,
@@ -78,6 +78,7 @@ async function table1(flags: Flags): Promise<void> {
     fresh,
     retryFailed,
     retryDisturbed,
+    retime,
     keepFiles,
     skipLarger: true,
     progress: flags.verbose ? showProgress : briefProgress(),

@@ -1,11 +1,11 @@
-// Runs one at a time on this machine.
-import type { PlannedRun, Work } from './work.js';
+// Runs one problem at a time on this machine.
+import { groupsOf, type PlannedRun, type Work } from './work.js';
 import { namesOf } from '../instance/identity.js';
 import { InstanceCache } from '../instance/cache.js';
 import type { Progress } from '../records/progress.js';
 import type { RunRecord } from '../records/record.js';
 import { refusalOf } from '../run/refusal.js';
-import { runOnce } from '../run/run-once.js';
+import { runGroup } from '../run/run-group.js';
 import { recordOf } from '../run/settings.js';
 
 function smallerRunAtLimit(
@@ -24,23 +24,32 @@ function smallerRunAtLimit(
 
 /** With `skipLarger`, a solver that hits a limit is spared the larger sizes of that family. */
 export async function executeLocally(work: Work, skipLarger: boolean): Promise<void> {
-  const progress: Progress = ({ text }) => work.note(text);
+  const progress: Progress = ({ kind, text }) =>
+    (kind === 'working' ? work.announce : work.note)(text);
   const cache = new InstanceCache(progress);
-  for (const run of work.pending) {
-    const { key, solver, settings } = run;
-    work.announce(work.describe(run));
-    const instance = cache.prepared(run.instance);
-    const smaller = skipLarger ? smallerRunAtLimit(run, work.records) : undefined;
-    if (smaller && !(await refusalOf(solver, instance.problem, settings.limits))) {
-      const message = `skipped, since it hit the ${smaller.status === 'timeout' ? 'time' : 'memory'} limit at q = ${smaller.instance.q}`;
-      work.finish(run, recordOf(instance.record, solver, settings, { status: 'skipped', message }));
-      continue;
+  for (const group of groupsOf(work.pending)) {
+    work.announce(work.describe(group[0]!));
+    const instance = cache.prepared(group[0]!.instance);
+    const wanted: PlannedRun[] = [];
+    for (const run of group) {
+      const { solver, settings } = run;
+      const smaller = skipLarger ? smallerRunAtLimit(run, work.records) : undefined;
+      if (smaller && !(await refusalOf(solver, instance.problem, settings.limits))) {
+        const message = `skipped, since it hit the ${smaller.status === 'timeout' ? 'time' : 'memory'} limit at q = ${smaller.instance.q}`;
+        work.finish(
+          run,
+          recordOf(instance.record, solver, settings, { status: 'skipped', message }),
+        );
+      } else wanted.push(run);
     }
-    const { record } = await runOnce(instance, solver, {
-      ...settings,
-      progress,
-      keep: { folder: work.out, name: key, files: work.keepFiles },
+    const runs = wanted.map(({ key, solver, settings }) => {
+      const keep = { folder: work.out, name: key, files: work.keepFiles };
+      return { instance, solver, settings: { ...settings, progress, keep } };
     });
-    work.finish(run, record);
+    await runGroup(runs, {
+      starting: (index) => work.announce(work.describe(wanted[index]!)),
+      timing: (solvers) => work.announce(`timing ${solvers.join(', ')} on ${instance.record.name}`),
+      finished: (index, record) => work.finish(wanted[index]!, record),
+    });
   }
 }

@@ -1,9 +1,10 @@
 // What an executor is given.
-import type { SuiteInstance } from '../instance/identity.js';
+import { namesOf, type SuiteInstance } from '../instance/identity.js';
 import type { Limits } from '../process/limits.js';
 import type { RunRecord } from '../records/record.js';
 import type { ResolvedSolver } from '../registry/resolve.js';
 import type { RunSettings } from '../run/settings.js';
+import { groupBy } from '../support/statistics.js';
 
 export interface PlannedRun {
   /** A digest of all that can change the run's result, and of nothing else. */
@@ -11,6 +12,19 @@ export interface PlannedRun {
   readonly instance: SuiteInstance;
   readonly solver: ResolvedSolver;
   readonly settings: RunSettings;
+}
+
+/** The runs that are timed together: one repeat of one problem. With no budget for that, each is alone. */
+export function groupsOf(runs: readonly PlannedRun[]): PlannedRun[][] {
+  const groupOf = ({
+    key,
+    instance,
+    settings: { tolerance, repeat, timing },
+  }: PlannedRun): string =>
+    timing?.budgetSeconds
+      ? JSON.stringify([namesOf(instance).name, instance.identity.hash, tolerance, repeat])
+      : key;
+  return [...groupBy(runs, groupOf).values()];
 }
 
 export interface SlurmSettings {

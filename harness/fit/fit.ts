@@ -11,11 +11,12 @@ import type { RunRecord } from '../records/record.js';
 import { type Accuracy, errorUnit } from '../referee/grade.js';
 import { type ResolvedSolver, resolveSolver } from '../registry/resolve.js';
 import type { SolverSpec } from '../registry/spec.js';
+import type { RunOutcome } from '../run/run-once.js';
 import type { RunSettings } from '../run/settings.js';
 import { digest } from '../support/digest.js';
 import { dataAdvice, formAdvice, vnsAdvice } from './advice.js';
 import { type Model, modelOf } from './model.js';
-import { canShare, freshRunner, type Outcome, type Runner, SharedRunner } from './runner.js';
+import { canShare, freshRunner, type Runner, SharedRunner } from './runner.js';
 import { type Training, trainingOf, type Treatment } from './training.js';
 
 export interface FitRequest extends Accuracy, Treatment {
@@ -48,16 +49,8 @@ export class Fitter {
     private readonly solver: ResolvedSolver,
     private readonly total: number,
   ) {
-    const { A, B } = request.dataset;
-    this.runner =
-      total > 1 && canShare(solver)
-        ? new SharedRunner(
-            solver,
-            request.limits,
-            Math.min(A.rows, A.columns) * B.columns,
-            request.progress,
-          )
-        : freshRunner(solver);
+    const shares = total > 1 && canShare(solver);
+    this.runner = shares ? new SharedRunner(solver, request.limits) : freshRunner(solver);
   }
 
   warn(text: string | undefined): void {
@@ -83,7 +76,7 @@ export class Fitter {
     training: Training,
     forms: readonly FormSpec[],
     isFold: boolean,
-  ): AsyncGenerator<Outcome> {
+  ): AsyncGenerator<RunOutcome> {
     const { request, solver, total } = this;
     const { intercept, tolerance, progress } = request;
     const keep = isFold && canShare(solver) ? undefined : request.keep;
@@ -120,16 +113,16 @@ export class Fitter {
     instance: PreparedInstance,
     start: Float64Array | undefined,
     keep: RunSettings['keep'],
-  ): Promise<Outcome> {
-    const { tolerance, absolute, limits } = this.request;
+  ): Promise<RunOutcome> {
+    const { tolerance, absolute, limits, progress } = this.request;
     const settings = {
       tolerance,
       absolute,
       limits,
       keep,
+      progress,
       threads: 1,
       repeat: 1,
-      steady: false,
       trace: false,
     };
     const outcome = await this.runner.run(instance, { ...settings, start });

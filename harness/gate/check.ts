@@ -5,6 +5,7 @@ import type { Progress } from '../records/progress.js';
 import type { Suite } from '../suite/suite.js';
 import { distinct } from '../support/statistics.js';
 import { formatDuration } from '../support/units.js';
+import { type Machine, THIS_MACHINE } from '../timing/machine.js';
 import { Case, settingsFor } from './judge/case.js';
 import { type Comparison, comparisonOf } from './judge/comparison.js';
 import {
@@ -24,15 +25,17 @@ export interface Sampling extends Criterion {
   readonly progress: Progress;
   /** Whether both sides are known to load. */
   readonly surveyed?: boolean;
+  /** Default: this one. */
+  readonly machine?: Machine;
 }
 
-function casesOf(suite: Suite, contenders: readonly Contenders[], criterion: Criterion): Case[] {
+function casesOf(suite: Suite, contenders: readonly Contenders[], criterion: Sampling): Case[] {
   const count = suite.instances.length * suite.tolerances.length * contenders.length;
   const alpha = errorRates(criterion, count, MOST_LOOKS);
   return suite.instances.flatMap((instance) =>
     suite.tolerances.flatMap((tolerance) =>
       contenders.map((pair) => {
-        const settings = settingsFor(suite, pair.now, tolerance);
+        const settings = { ...settingsFor(suite, pair.now, tolerance), machine: criterion.machine };
         return new Case(instance, settings, pair, criterion.threshold, alpha);
       }),
     ),
@@ -57,14 +60,14 @@ function requireLoadedBase(cases: readonly Case[]): void {
 /** Returns false if the budget ran out. */
 async function sample(
   cases: readonly Case[],
-  { budgetSeconds, exactOnly, progress, surveyed }: Sampling,
+  { budgetSeconds, exactOnly, progress, surveyed, machine = THIS_MACHINE }: Sampling,
 ): Promise<boolean> {
   const cache = new InstanceCache();
-  const deadline = performance.now() + 1000 * budgetSeconds;
+  const deadline = machine.now() + budgetSeconds;
   // The first round always ends, so that every case gets its exact judgement.
   for (let round = 1, open = cases; open.length > 0; round++) {
     for (const one of open) {
-      if (round > 1 && performance.now() > deadline) return false;
+      if (round > 1 && machine.now() > deadline) return false;
       const text = `pair ${round} of ${one.name}`;
       progress({ kind: 'working', text, done: cases.length - open.length, total: cases.length });
       const instance = cache.prepared(one.instance);

@@ -3,11 +3,9 @@ import type { Dataset } from '../../formats/dataset.js';
 import { InputError } from '../../solvers/input-error.js';
 import { type Matrix, sumOfSquares } from '../../solvers/linalg/matrix.js';
 import { activeKernels, type Kernels, withKernels } from '../../solvers/native/active.js';
-import { longestFirst } from '../../solvers/problem/column-order.js';
 import { type Form, FORM_KEYS, withForm } from '../../solvers/problem/form.js';
 import { zeroThreshold } from '../../solvers/problem/objective.js';
 import type { Reduction } from '../../solvers/problem/reduced.js';
-import { reduce } from '../../solvers/problem/reduction.js';
 import {
   factorWeights,
   type WeightedReduction,
@@ -15,6 +13,7 @@ import {
 } from '../../solvers/problem/weights.js';
 import { centre } from './centre.js';
 import { type FormSpec, type Instance, namesOf } from './identity.js';
+import { reduceInOrder } from './reduction-solver.js';
 import type { InstanceRecord } from '../records/record.js';
 import type { Progress } from '../records/progress.js';
 import { digest } from '../support/digest.js';
@@ -70,9 +69,8 @@ export function reduceDataset(
   const original = { A: centredA?.matrix ?? A, B: centredB?.matrix ?? B, W };
   const means = centredA && centredB && { A: centredA.means, B: centredB.means };
   const responses = factors ? weighResponses(original.B, factors) : original.B;
-  const { sorted, restoreRows } = longestFirst(original.A);
-  const plain = withKernels(kernels, () => reduce(sorted, responses, tick));
-  const reduction = { ...plain, Q: restoreRows(plain.Q), ...factors };
+  const plain = withKernels(kernels, () => reduceInOrder(original.A, responses, tick));
+  const reduction = { ...plain, ...factors };
   const reductionSeconds = secondsSince(start);
   const reductionFault = withKernels(kernels, () => auditReduction(original, reduction));
   const auditSeconds = secondsSince(start) - reductionSeconds;

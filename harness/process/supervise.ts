@@ -5,7 +5,6 @@ import { join } from 'node:path';
 import type { Duplex } from 'node:stream';
 import { execa } from 'execa';
 import { onExit } from 'signal-exit';
-import type { Limits } from './limits.js';
 import { DIST } from '../support/installation.js';
 import { GB } from '../support/units.js';
 import { CappedLog } from './capped-log.js';
@@ -18,25 +17,37 @@ const SAMPLE_INTERVAL_MS = HAS_PROC ? 20 : 100;
 /** A sample takes a millisecond, so long runs that are far from their memory limit get fewer. */
 const QUIET_AFTER_MS = 3000;
 const QUIET_STRIDE = 5;
+const IDLE_STRIDE = 50;
 const RELAY = join(DIST, 'harness/process/relay-main.js');
 
-/** Talks to the program on its file descriptor 3. */
-export interface Conversation {
-  open(channel: Duplex): void;
-  /** What the time limit then applies to, since the program may be kept waiting. */
-  busySeconds(): number;
+export interface Supervision {
+  readonly cwd: string;
+  /** The memory limit. */
+  readonly bytes: number;
+  readonly env?: Record<string, string>;
+  /** The memory limit then leaves the program itself out. */
+  readonly childrenOnly?: boolean;
+  /** Asked at each sample. True ends the program for passing its time limit. */
+  readonly overdue?: () => boolean;
+  /** Asked at each sample. A program that only waits for work is looked at less often. */
+  readonly idle?: () => boolean;
+  /** Is given the program's file descriptor 3, and the peaks as they are sampled. */
+  readonly onStart?: (channel: Duplex, sampled: Readonly<SampledPeaks>) => void;
 }
 
-export interface Supervised {
+export interface SampledPeaks {
+  /** The whole tree's. */
+  peakBytes: number;
+  /** That of what the program started, without the program itself. */
+  childrenPeakBytes: number;
+}
+
+export interface Supervised extends Readonly<SampledPeaks> {
   readonly exceeded?: 'time' | 'memory';
   readonly exitCode?: number;
   readonly signal?: string;
   readonly output: string;
   readonly seconds: number;
-  /** The whole tree's peak. */
-  readonly peakBytes: number;
-  /** The sampled peak of what the program started, without the program itself. */
-  readonly childrenPeakBytes: number;
   readonly usage?: Usage;
 }
 
@@ -67,18 +78,8 @@ function isOverLimit(members: readonly Member[], limit: number): boolean {
 export async function supervise(
   command: string,
   args: readonly string[],
-  options: {
-    cwd: string;
-    limits: Limits;
-    env?: Record<string, string>;
-    conversation?: Conversation;
-    /** The memory limit then leaves the program itself out. */
-    childrenOnly?: boolean;
-    /** Asked at each sample. True counts as passing the time limit. */
-    overdue?: () => boolean;
-  },
+  { cwd, bytes, env, childrenOnly, overdue, idle, onStart }: Supervision,
 ): Promise<Supervised> {
-  const { cwd, limits, conversation, childrenOnly, overdue } = options;
   const marker = randomUUID();
   const gnuTime = findGnuTime();
   const usageFile = join(sessionFolder(), `${marker}.usage`);
@@ -87,14 +88,14 @@ export async function supervise(
   const relayed = !HAS_PROC && !gnuTime;
   const wrapped = relayed || gnuTime !== undefined;
   const commandLine: [string, string[]] = relayed
-    ? [process.execPath, [RELAY, conversation ? '4' : '3', command, ...args]]
+    ? [process.execPath, [RELAY, onStart ? '4' : '3', command, ...args]]
     : underTime(gnuTime, usageFile, command, args);
 
   const start = performance.now();
   const child = execa(...commandLine, {
     cwd,
-    env: { ...options.env, [MARKER_VARIABLE]: marker },
-    stdio: ['ignore', 'pipe', 'pipe', conversation ? 'pipe' : 'ignore'],
+    env: { ...env, [MARKER_VARIABLE]: marker },
+    stdio: ['ignore', 'pipe', 'pipe', onStart ? 'pipe' : 'ignore'],
     detached: true,
     buffer: false,
     reject: false,
@@ -103,30 +104,29 @@ export async function supervise(
   tellWatchdog({ marker, leader });
   const tree = processTree(marker, leader);
   const stopListening = onExit(() => killTree(tree));
-  conversation?.open(child.stdio[3] as Duplex);
+  const sampled = { peakBytes: 0, childrenPeakBytes: 0 };
+  onStart?.(child.stdio[3] as Duplex, sampled);
   const log = new CappedLog();
   for (const stream of [child.stdout, child.stderr]) {
     stream.setEncoding('utf8').on('data', (text: string) => log.append(text));
   }
 
   let exceeded: Supervised['exceeded'];
-  let [peakBytes, childrenPeakBytes, seconds] = [0, 0, 0];
-  let ticks = 0;
+  let [seconds, ticks] = [0, 0];
   const sampler = setInterval(() => {
-    const quiet = performance.now() - start > QUIET_AFTER_MS && peakBytes + GB < limits.bytes;
-    if (quiet && ticks++ % QUIET_STRIDE !== 0) return;
+    const quiet = performance.now() - start > QUIET_AFTER_MS && sampled.peakBytes + GB < bytes;
+    if (++ticks % (idle?.() ? IDLE_STRIDE : quiet ? QUIET_STRIDE : 1) !== 0) return;
     const members = tree.members().filter(({ pid }) => !(wrapped && pid === leader));
     const main = wrapped ? members.find(({ parent }) => parent === leader)?.pid : leader;
     // Between fork and exec, a child shows its parent's memory as its own.
     const counted = members.filter(({ parent, beforeExec }) => !(parent === main && beforeExec));
     const children = counted.filter(({ pid }) => pid !== main);
-    peakBytes = Math.max(peakBytes, peakOf(counted));
-    childrenPeakBytes = Math.max(childrenPeakBytes, peakOf(children));
+    sampled.peakBytes = Math.max(sampled.peakBytes, peakOf(counted));
+    sampled.childrenPeakBytes = Math.max(sampled.childrenPeakBytes, peakOf(children));
     // Without proportional sizes, a fork would count its parent's memory a second time.
     const limited = HAS_PROC ? members : counted;
-    if (isOverLimit(childrenOnly ? children : limited, limits.bytes)) exceeded ??= 'memory';
-    const busySeconds = conversation?.busySeconds() ?? (performance.now() - start) / 1000;
-    if (busySeconds > (limits.seconds ?? Infinity) || overdue?.()) exceeded ??= 'time';
+    if (isOverLimit(childrenOnly ? children : limited, bytes)) exceeded ??= 'memory';
+    if (overdue?.()) exceeded ??= 'time';
     if (exceeded) killTree(tree);
   }, SAMPLE_INTERVAL_MS);
   child.once('exit', () => {
@@ -145,15 +145,15 @@ export async function supervise(
   const usage = readUsage(usageFile);
   rmSync(usageFile, { force: true });
   if (leader === undefined) log.append(result.shortMessage ?? '');
-  if (usage && !childrenOnly && usage.peakBytes > limits.bytes) exceeded ??= 'memory';
+  if (usage && !childrenOnly && usage.peakBytes > bytes) exceeded ??= 'memory';
   return {
     exceeded,
     exitCode: result.exitCode,
     signal: usage?.signal ?? result.signal,
     output: log.toString(),
     seconds,
-    peakBytes: Math.max(peakBytes, usage?.peakBytes ?? 0),
-    childrenPeakBytes,
+    peakBytes: Math.max(sampled.peakBytes, usage?.peakBytes ?? 0),
+    childrenPeakBytes: sampled.childrenPeakBytes,
     usage,
   };
 }

@@ -16,6 +16,17 @@ export const STATUSES = [
 ] as const;
 export type Status = (typeof STATUSES)[number];
 
+/** What a reader of a run's time should know. The record's `message` says the same in words. */
+export type Caveat =
+  /** A call after the first was wrong, failed or hung, so the time is that of the first. */
+  | 'wrong-on-repeat'
+  /** Later calls profited from earlier ones, so the time is that of the first. */
+  | 'remembers'
+  /** The search for the least effort ran out of its budget. */
+  | 'search-cut-short'
+  /** What the suite gave as less effort makes the solver work harder. */
+  | 'effort-backwards';
+
 const number = z.number().optional();
 const amount = z.number().nonnegative().optional();
 const text = z.string().optional();
@@ -79,6 +90,10 @@ const recordSchema = z.looseObject({
   timing: z.enum(['steady', 'cold']).optional(),
   secondsInterval: z.tuple([z.number(), z.number()]).optional(),
   disturbed: z.boolean().optional(),
+  caveats: z.array(z.string()).optional(),
+  group: text,
+  rounds: z.array(z.number()).optional(),
+  reductionRounds: z.array(z.number()).optional(),
   samples: amount,
   firstSeconds: amount,
   fastestSeconds: amount,
@@ -134,6 +149,22 @@ export function parseRecord(value: unknown, place: string): RunRecord {
   if (parsed.success) return parsed.data;
   const { path, message } = parsed.error.issues[0]!;
   throw new InputError(`${place}: bad field "${path.join('.')}": ${message}`);
+}
+
+/** Records from before `caveats` have only the message that those releases wrote. */
+export function caveatsOf({ caveats, status, message = '' }: RunRecord): Caveat[] {
+  if (caveats || status !== 'solved') return (caveats ?? []) as Caveat[];
+  const found: Caveat[] = [];
+  if (message.includes('when the solve was repeated')) {
+    found.push(message.includes('remember') ? 'remembers' : 'wrong-on-repeat');
+  }
+  if (message.includes('was cut short')) found.push('search-cut-short');
+  return found;
+}
+
+export function withCaveat(record: RunRecord, caveat: Caveat, words: string): RunRecord {
+  const message = record.message ? `${record.message}; ${words}` : words;
+  return { ...record, message, caveats: [...(record.caveats ?? []), caveat] };
 }
 
 /** The solver's name with its encoding, which changes the verdict on it and so is always shown. */

@@ -1,5 +1,5 @@
 // Finds out what a solver is before any run: its name, version, forms and whether it is installed.
-import { existsSync, realpathSync, rmSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { basename, extname, resolve } from 'node:path';
 import { messageOf } from '../../solvers/input-error.js';
 import type { Estimator } from '../../solvers/external/program-solver.js';
@@ -9,18 +9,16 @@ import { digest } from '../support/digest.js';
 import { isFile } from '../support/files.js';
 import { VERSION } from '../support/installation.js';
 import type { Limits } from '../process/limits.js';
-import { scratchFolder } from '../process/watchdog.js';
 import type { Status } from '../records/record.js';
-import { isFailure, launchWorker } from '../worker/launch.js';
+import { describeModule, isEnded } from '../client/solver-process.js';
 import { checkedForms, loadProgram } from '../worker/load.js';
-import type { Description, SolverSource } from '../worker/protocol.js';
+import type { SolverSource } from '../worker/protocol.js';
 import { type Named, namesFor, withDistinctNames } from './naming.js';
 import { isOpaque, sourceOf } from './source.js';
 import { sourceDigest } from './source-digest.js';
 import { type SolverSpec, type Target, targetOf } from './spec.js';
 
-/** Loading may take this much longer than a solve is allowed, since it includes compiling. */
-const LOADING_SECONDS = 10;
+const MAX_LOADING_SECONDS = 60;
 /** Room for the TypeScript compiler, which no measured run loads. */
 const LOADING_BYTES = 2 ** 30;
 
@@ -43,6 +41,8 @@ export interface ResolvedSolver extends Named {
   readonly estimate?: Estimator;
   /** We cannot see all that it loads. */
   readonly opaque?: boolean;
+  /** Set once a search has fixed the option of its `effort`: how often that was raised since. */
+  readonly raises?: number;
   /** Why no run can start. */
   readonly obstacle?: Obstacle;
 }
@@ -65,24 +65,17 @@ function broken(reason: string): Findings {
   return { obstacle: { status: 'failed', message: `the plug-in does not load: ${reason}` } };
 }
 
-/** A plug-in may hang or exit as it loads, so even this happens in a process of its own. */
 async function describePlugin(source: SolverSource, limits: Limits): Promise<Findings> {
-  const folder = scratchFolder();
-  const loading = {
-    seconds: Math.min(limits.seconds ?? 60, 60) + LOADING_SECONDS,
+  const reply = await describeModule(source, {
+    seconds: Math.min(limits.seconds ?? Infinity, MAX_LOADING_SECONDS),
     bytes: Math.max(limits.bytes, LOADING_BYTES),
-  };
-  const { run, reply } = await launchWorker<Description>({ describe: source }, folder, loading);
-  rmSync(folder, { recursive: true, force: true });
-  if (run.exceeded) {
-    return {
-      obstacle: {
-        status: run.exceeded === 'time' ? 'timeout' : 'out-of-memory',
-        message: `the plug-in passed the ${run.exceeded} limit as it loaded`,
-      },
-    };
+  });
+  if (isEnded(reply)) {
+    const { status } = reply;
+    if (status === 'failed' || status === 'unavailable') return broken(reply.message);
+    const limit = status === 'timeout' ? 'time' : 'memory';
+    return { obstacle: { status, message: `the plug-in passed the ${limit} limit as it loaded` } };
   }
-  if (isFailure(reply)) return broken(reply.failure);
   return { ...reply, obstacle: reply.hint === undefined ? undefined : notInstalled(reply.hint) };
 }
 

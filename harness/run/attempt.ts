@@ -1,177 +1,144 @@
-// From a fresh process to a record.
-import { cpSync, existsSync, rmSync } from 'node:fs';
+// From a solver's process and its first answer to a record.
+import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import type { PosedProblem } from '../../solvers/original-problem.js';
+import { FORM_KEYS } from '../../solvers/problem/form.js';
+import {
+  type Ended,
+  isEnded,
+  type ProcessConditions,
+  type Solved,
+  type SolverProcess,
+  type Usage,
+} from '../client/solver-process.js';
 import type { PreparedInstance } from '../instance/prepare.js';
-import type { Conversation } from '../process/supervise.js';
+import { storeLoaded } from '../records/loaded-store.js';
 import { scratchFolder } from '../process/watchdog.js';
 import type { RunRecord } from '../records/record.js';
-import { type Grade, gradeTrace } from '../referee/grade.js';
+import { errorUnit } from '../referee/grade.js';
 import type { ResolvedSolver } from '../registry/resolve.js';
 import { writeOutput, writing } from '../support/files.js';
-import { probe } from '../worker/disguise.js';
-import { isFailure } from '../worker/launch.js';
-import {
-  type Answer,
-  firstFilesFolder,
-  type Snapshot,
-  type SolveJob,
-  workFolder,
-} from '../worker/protocol.js';
-import { bestPace } from '../worker/pace.js';
-import { DISTURBANCE } from '../worker/steady.js';
-import { readSnapshots } from '../worker/tracer.js';
-import { objectionTo } from './carry-over.js';
-import { type Grader, graderFor } from './grading.js';
-import { jobOf, launchJob } from './job.js';
+import { durationOf } from '../timing/batch.js';
+import { isDisturbed } from '../timing/disturbance.js';
+import { THIS_MACHINE } from '../timing/machine.js';
+import type { Task } from '../worker/protocol.js';
+import { gradeFirstCall } from './first-call.js';
 import { type Loading, readLoading } from './loaded.js';
-import { memoryOf } from './memory.js';
-import { gradeAnswer, withoutAnswer } from './outcome.js';
-import { type Fields, recordOf, type RunSettings } from './settings.js';
+import { type Fields, recordOf, type Run, type RunSettings } from './settings.js';
+
+/** Grading each iterate takes an SVD, which would dwarf the solve on larger problems. */
+const MAX_TRACED_ENTRIES = 50_000;
 
 export interface RunOutcome extends Loading {
   readonly record: RunRecord;
   /** The point that the record's figures describe. */
   readonly X?: Float64Array;
-}
-
-function keepEvidence(
-  { keep }: RunSettings,
-  title: string,
-  output: string,
-  folder: string,
-): string | undefined {
-  if (!keep) return undefined;
-  const log = `logs/${keep.name}.log`;
-  writeOutput(join(keep.folder, log), `${title}\n${output}`);
-  const files = join(keep.folder, 'files', keep.name);
-  const source = [firstFilesFolder(folder)].find(existsSync) ?? workFolder(folder);
-  if (keep.files) writing(files, () => cpSync(source, files, { recursive: true }));
-  return log;
-}
-
-async function inScratchFolder<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {
-  const folder = scratchFolder();
-  try {
-    return await work(folder);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
-}
-
-/** The sampled iterates, and then the answer, which the sampling usually misses. */
-function snapshotsOf({ solution, measurement, later }: Answer, folder: string): Snapshot[] {
-  const warmSeconds = later?.tracedSeconds;
-  const sampled = readSnapshots(folder, warmSeconds === undefined ? 'cold-trace' : 'warm-trace');
-  const { X, iterations: iteration = 0 } = solution;
-  const missed = iteration > (sampled.at(-1)?.iteration ?? Infinity);
-  const seconds = warmSeconds ?? measurement.firstSeconds;
-  return missed ? [...sampled, { iteration, seconds, X }] : sampled;
-}
-
-function timeOf(answer: Answer, { timing }: SolveJob): Partial<Fields> {
-  const { measurement, later, stolenShare = 0 } = answer;
-  const lost = (later ?? answer).waitedShare ?? 0;
-  const disturbed =
-    (timing === 'repeated' && (lost + stolenShare > DISTURBANCE || later?.slowed)) || undefined;
-  if (!later) return { ...measurement, disturbed };
-  const { seconds, secondsInterval, modellingSeconds, fastestSeconds, samples } = later;
-  return {
-    ...measurement,
-    seconds,
-    timing: later.warm ? 'steady' : 'cold',
-    secondsInterval,
-    modellingSeconds,
-    fastestSeconds,
-    samples,
-    disturbed,
+  /** How long another call would keep the machine. */
+  readonly callSeconds?: number;
+  /** Set if a process ran: when it began, what it printed, and a copy of its files if that was asked for. */
+  readonly evidence?: {
+    readonly startedAt: number;
+    readonly output: string;
+    readonly files?: string;
   };
 }
 
-function probeAfresh(
-  job: SolveJob,
-  settings: RunSettings,
-  { measurement }: Answer,
-  grader: Grader,
-): Promise<Grade | undefined> {
-  const { reveal, ...task } = probe(job);
-  const timeLimit = Math.min(job.timeLimit, 20 * measurement.firstSeconds + 10);
-  return inScratchFolder(async (folder) => {
-    const once: SolveJob = { ...job, ...task, timeLimit, timing: 'once', trace: false };
-    const { reply } = await launchJob(once, folder, settings);
-    return isFailure(reply) ? undefined : grader.grade(reveal(reply.solution.X));
-  });
+function pose(instance: PreparedInstance, { spec }: ResolvedSolver): PosedProblem {
+  if (spec.input !== 'original') return instance.problem;
+  const { original, form, reduction } = instance;
+  const { A, B } = original;
+  const value = form.name === 'residual' ? form.value + 2 * reduction.constant : form.value;
+  return { rows: A.columns, columns: B.columns, A, B, [FORM_KEYS[form.name]]: value };
 }
 
-export function attempt(
-  instance: PreparedInstance,
-  solver: ResolvedSolver,
-  settings: RunSettings,
-  conversation?: Conversation,
-): Promise<RunOutcome> {
-  const record = (fields: Fields): RunRecord => recordOf(instance.record, solver, settings, fields);
-  const job = jobOf(instance, solver, settings, conversation);
-  return inScratchFolder(async (folder) => {
-    const launched = await launchJob(job, folder, settings, conversation);
-    const { run, reply } = launched;
-    const log = keepEvidence(
-      settings,
-      `${solver.name} on ${instance.record.name}`,
-      run.output,
-      folder,
-    );
-    const loading = readLoading(folder, solver, Boolean(run.exceeded ?? run.signal));
-    if (run.exceeded || isFailure(reply)) {
-      return {
-        ...loading,
-        record: record({ ...withoutAnswer(launched, solver, settings.limits), log }),
-      };
-    }
-
-    bestPace(reply.later?.bestPace);
-    const start = performance.now();
-    const grader = graderFor(instance, settings, solver.spec.input);
-    const { X, fields } = gradeAnswer(instance, reply, settings, grader);
-    const refereeSeconds = instance.referenceSeconds + (performance.now() - start) / 1000;
-    const objection =
-      fields.status === 'solved'
-        ? await objectionTo(reply, grader, () => probeAfresh(job, settings, reply, grader))
-        : undefined;
-    const answer = objection ? { ...reply, later: undefined } : reply;
-    const snapshots = snapshotsOf(answer, folder).map((one) => ({
-      ...one,
-      X: grader.reduce(one.X),
-    }));
-    const trace = gradeTrace(instance, snapshots, settings);
-    const { iterations, iterationBound, verdict } = reply.solution;
-    return {
-      ...loading,
-      X,
-      record: record({
-        ...fields,
-        ...(objection && { message: `the time is that of the first, cold call: ${objection}` }),
-        iterations,
-        iterationBound,
-        verdict,
-        ...timeOf(answer, job),
-        ...memoryOf(reply, run, solver),
-        reductionSeconds: instance.reductionSeconds,
-        refereeSeconds,
-        trace: trace?.length ? trace : undefined,
-        log,
-      }),
-    };
-  });
+export function taskOf({ instance, solver, settings }: Run): Task {
+  return {
+    problem: pose(instance, solver),
+    tolerance: settings.tolerance * errorUnit(instance, settings),
+    start: solver.spec.input === 'original' ? undefined : settings.start,
+  };
 }
 
-/** A disturbed run is measured once more. If that is no better, other work can only have added time. */
-export async function undisturbedAttempt(
+export function startProcess(
+  { source, forms, options }: ResolvedSolver,
+  { limits, threads, machine = THIS_MACHINE }: Pick<RunSettings, 'limits' | 'threads' | 'machine'>,
+  conditions: Partial<ProcessConditions> = {},
+): SolverProcess {
+  return machine.start({ source, forms, options, threads }, { limits, ...conditions });
+}
+
+/** The call on the real problem. */
+export function firstCall(
+  process: SolverProcess,
+  run: Run,
+  wantsDual = false,
+): Promise<Solved | Ended> {
+  const task = taskOf(run);
+  const { limits, trace } = run.settings;
+  const isSmall = task.problem.rows * task.problem.columns <= MAX_TRACED_ENTRIES;
+  const timeLimit = limits.seconds ?? Infinity;
+  return process.solve([task], { timeLimit, trace: trace && isSmall, wantsDual });
+}
+
+/** To be called before the process is closed, which removes its files. */
+export function copyOfFiles(process: SolverProcess, { keep }: RunSettings): string | undefined {
+  if (!keep?.files) return undefined;
+  const copy = scratchFolder();
+  process.copyFiles(copy);
+  return copy;
+}
+
+export function outcomeOf(run: Run, reply: Solved | Ended, usage: Usage): RunOutcome {
+  const { instance, solver, settings } = run;
+  const outcome = (fields: Fields): RunOutcome => ({
+    ...readLoading(usage, solver),
+    record: recordOf(instance.record, solver, settings, fields),
+  });
+  if (isEnded(reply)) {
+    return outcome({ ...reply, memoryProbe: reply.peakBytes ? 'sampled' : undefined });
+  }
+  const { X, fields } = gradeFirstCall(run, reply, usage);
+  return { ...outcome(fields), X, callSeconds: durationOf(reply.calls[0]!) };
+}
+
+/** One call, in a fresh process. */
+export async function attempt(
   instance: PreparedInstance,
   solver: ResolvedSolver,
   settings: RunSettings,
 ): Promise<RunOutcome> {
-  const first = await attempt(instance, solver, settings);
-  if (!first.record.disturbed || first.record.status !== 'solved') return first;
-  const second = await attempt(instance, solver, settings);
-  const { status, disturbed, seconds } = second.record;
-  return status === 'solved' && (!disturbed || seconds! < first.record.seconds!) ? second : first;
+  const run = { instance, solver, settings };
+  // Files' dates have fractions of a millisecond.
+  const startedAt = Date.now() + 1;
+  const stolenShare = (settings.machine ?? THIS_MACHINE).watchHost();
+  const process = startProcess(solver, settings);
+  let reply: Solved | Ended, files: string | undefined, usage: Usage;
+  try {
+    reply = await firstCall(process, run);
+    files = copyOfFiles(process, settings);
+  } finally {
+    usage = await process.close();
+  }
+  const judged = !isEnded(reply) && settings.timing?.budgetSeconds ? reply.calls[0] : undefined;
+  const disturbed = (judged && isDisturbed(judged, stolenShare())) || undefined;
+  const outcome = outcomeOf(run, reply, usage);
+  const evidence = { startedAt, output: usage.output ?? '', files };
+  return { ...outcome, record: { ...outcome.record, disturbed }, evidence };
+}
+
+/** Stores the log, the files and the list of loaded files of the very attempt that the record describes. */
+export function withEvidenceKept(outcome: RunOutcome, { solver, settings }: Run): RunOutcome {
+  const { record, evidence, loaded: paths, blind } = outcome;
+  const { keep } = settings;
+  if (!keep || !evidence) return outcome;
+  const { startedAt, output, files } = evidence;
+  const log = `logs/${keep.name}.log`;
+  writeOutput(join(keep.folder, log), `${solver.name} on ${record.instance.name}\n${output}`);
+  if (files) {
+    const kept = join(keep.folder, 'files', keep.name);
+    writing(kept, () => cpSync(files, kept, { recursive: true }));
+    rmSync(files, { recursive: true });
+  }
+  const loaded = paths && storeLoaded(keep.folder, solver.folder, { paths, blind, startedAt });
+  return { ...outcome, record: { ...record, log, loaded } };
 }

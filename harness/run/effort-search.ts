@@ -9,6 +9,13 @@ const STUCK = 14;
 /** How many lesser efforts must miss in a row: more where errors have been seen to rise. */
 const MISSES = { steady: 2, uneven: 7 };
 
+/** After so many attempts that gained nothing, the option is tried in the other direction. */
+const FRUITLESS = 6;
+/** How far in that direction, in powers of ten. */
+const CONTRARY_DECADES = [2, 5, 10];
+/** An error that falls by this factor has fallen for a reason. */
+const CLEAR_GAIN = 4;
+
 export interface Trial {
   readonly accepted: boolean;
   /** It passed a limit, and so would any greater effort. */
@@ -16,8 +23,15 @@ export interface Trial {
   readonly error?: number;
 }
 
-type Outcome<Result> = Trial & { readonly result: Result };
-export type Tried<Result> = Outcome<Result> & { readonly value: number };
+type Attempted<Result> = Trial & { readonly result: Result };
+export type Tried<Result> = Attempted<Result> & { readonly value: number };
+
+export interface Searched<Result> {
+  /** From the least effort to the greatest. There is always one. */
+  readonly tried: Tried<Result>[];
+  /** Whether the solver turned out to be more accurate with what the suite calls less effort. */
+  readonly backwards: boolean;
+}
 
 function isWhole({ from, factor }: Effort): boolean {
   return Number.isInteger(from) && Number.isInteger(factor);
@@ -40,11 +54,12 @@ export function neighbour(effort: Effort, value: number, direction: 1 | -1): num
 }
 
 class Search<Result> {
-  readonly tried: Tried<Result>[] = [];
+  private readonly tried: Tried<Result>[] = [];
+  backwards = false;
 
   constructor(
     private readonly effort: Effort,
-    private readonly attempt: (value: number) => Promise<Outcome<Result>>,
+    private readonly attempt: (value: number) => Promise<Attempted<Result>>,
     private readonly hasTime: () => boolean,
   ) {}
 
@@ -63,16 +78,64 @@ class Search<Result> {
     return this.tried.toSorted((a, b) => level(this.effort, a.value) - level(this.effort, b.value));
   }
 
-  /** Returns the last value that was too little, and the first that was not. */
-  async grow(): Promise<[number, number] | undefined> {
-    for (let value = this.effort.from, previous; ;) {
-      const { accepted, tooMuch, error } = await this.at(value);
-      if (accepted || tooMuch) return previous === undefined ? undefined : [previous, value];
-      const alike = this.tried.slice(-STUCK).filter((one) => one.error === error);
-      if (alike.length === STUCK || !this.open) return undefined;
-      previous = value;
+  /** Returns a value that was too little, and the next that was not. */
+  async bracket(): Promise<[number, number] | undefined> {
+    const { accepted, tooMuch } = await this.at(this.effort.from);
+    return accepted || tooMuch ? this.shrink() : this.grow();
+  }
+
+  private async grow(): Promise<[number, number] | undefined> {
+    for (let value = this.effort.from; this.open && !this.isStuck();) {
+      const previous = value;
       value = rounded(this.effort, value * this.effort.factor);
+      const { accepted, tooMuch } = await this.at(value);
+      if (accepted || tooMuch) return [previous, value];
+      if (this.tried.length === FRUITLESS) this.backwards = await this.gainsTheOtherWay();
+      if (this.backwards) break;
     }
+    return undefined;
+  }
+
+  private async shrink(): Promise<[number, number] | undefined> {
+    for (let value = this.effort.from; this.open;) {
+      const previous = value;
+      value = rounded(this.effort, value / this.effort.factor);
+      if (value === previous || value === 0) break;
+      const { accepted, tooMuch, error = Infinity } = await this.at(value);
+      if (!accepted && !tooMuch) return [value, previous];
+      const { error: atFirst = 0 } = this.tried[0]!;
+      this.backwards = this.tried.length === FRUITLESS && CLEAR_GAIN * error < atFirst;
+      if (this.backwards) this.tried.length = 1;
+      // A count may be far above what the solver uses, and comes down to 1 in the end.
+      const stuck = !isWhole(this.effort) && this.isStuck();
+      if (stuck) this.tried.length -= STUCK - 1;
+      if (stuck || this.backwards) break;
+    }
+    return undefined;
+  }
+
+  private isStuck(): boolean {
+    const { error } = this.tried.at(-1)!;
+    return this.tried.slice(-STUCK).filter((one) => one.error === error).length === STUCK;
+  }
+
+  /** These attempts only give evidence. They are not among those that were tried. */
+  private async gainsTheOtherWay(): Promise<boolean> {
+    const [first, ...later] = this.tried.map(({ error = Infinity }) => error) as [number];
+    const best = Math.min(first, ...later);
+    if (CLEAR_GAIN * best < first) return false;
+    for (const decades of CONTRARY_DECADES) {
+      if (!this.hasTime()) break;
+      const value = this.effort.from * 10 ** (-Math.sign(this.effort.factor - 1) * decades);
+      const {
+        accepted,
+        tooMuch,
+        error = Infinity,
+      } = await this.attempt(Number(value.toPrecision(3)));
+      if (accepted || CLEAR_GAIN * error < best) return true;
+      if (tooMuch) break;
+    }
+    return false;
   }
 
   async narrow([low, high]: [number, number]): Promise<void> {
@@ -90,7 +153,7 @@ class Search<Result> {
     let value = this.inOrder().find(({ accepted }) => accepted)?.value;
     for (let misses = 0; value !== undefined && this.open && misses < this.patience();) {
       value = neighbour(this.effort, value, -1);
-      if (!(level(this.effort, value) >= level(this.effort, this.effort.from))) return;
+      if (value <= 0) return;
       misses = (await this.at(value)).accepted ? 0 : misses + 1;
     }
   }
@@ -102,17 +165,16 @@ class Search<Result> {
   }
 }
 
-/** Returns every attempt, from the least effort to the greatest. There is always one. */
 export async function searchEffort<Result>(
   effort: Effort,
-  attempt: (value: number) => Promise<Outcome<Result>>,
+  attempt: (value: number) => Promise<Attempted<Result>>,
   hasTime: () => boolean,
-): Promise<Tried<Result>[]> {
+): Promise<Searched<Result>> {
   const search = new Search(effort, attempt, hasTime);
-  const bracket = await search.grow();
+  const bracket = await search.bracket();
   if (bracket) {
     await search.narrow(bracket);
     await search.lookBelow();
   }
-  return search.inOrder();
+  return { tried: search.inOrder(), backwards: search.backwards };
 }

@@ -7,7 +7,8 @@ import { type Accuracy, errorUnit, type Grade, grade } from '../referee/grade.js
 import type { SolverSpec } from '../registry/spec.js';
 
 export interface Grader {
-  readonly grade: (point: Float64Array) => Grade;
+  /** `dual` is a dual point of the reduced problem that the solver suggests. */
+  readonly grade: (point: Float64Array, dual?: Float64Array) => Grade;
   /** The point of the reduced problem that stands for it. */
   readonly reduce: (point: Float64Array) => Float64Array;
 }
@@ -49,8 +50,8 @@ export function graderFor(
   settings: Accuracy & { readonly progress?: Progress },
   input?: SolverSpec['input'],
 ): Grader {
-  const gradeReduced = (X: Float64Array): Grade =>
-    grade(instance, X, settings, { progress: settings.progress });
+  const gradeReduced: Grader['grade'] = (X, dual) =>
+    grade(instance, X, settings, { dual, progress: settings.progress });
   if (input !== 'original') return { grade: gradeReduced, reduce: (X) => X };
 
   const { Q, rows, columns } = instance.reduction;

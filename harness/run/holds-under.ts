@@ -1,4 +1,4 @@
-import type { RunRecord } from '../records/record.js';
+import { caveatsOf, type RunRecord } from '../records/record.js';
 import type { RunSettings } from './settings.js';
 
 /** A new limit touches only the runs that hit the old one or would hit the new one. */
@@ -6,7 +6,8 @@ export function holdsUnder(record: RunRecord, { limits }: RunSettings): boolean 
   const sameTime = record.limits?.seconds === limits.seconds;
   const sameMemory = record.limits?.bytes === limits.bytes;
   // A search for effort gets its budget from the time limit.
-  if (record.effortOption && record.message && !sameTime) return false;
+  const unfinished = record.status !== 'solved' || caveatsOf(record).includes('search-cut-short');
+  if (record.effortOption && unfinished && !sameTime) return false;
   if (record.status === 'skipped') return sameTime && sameMemory;
   const timeHolds =
     record.status === 'timeout'

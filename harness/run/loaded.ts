@@ -1,11 +1,12 @@
 // The files that a run's processes said they had loaded.
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
+import type { Usage } from '../client/solver-process.js';
 import { sessionFolder } from '../process/watchdog.js';
 import type { ResolvedSolver } from '../registry/resolve.js';
 import { isFile } from '../support/files.js';
 import { DIST } from '../support/installation.js';
-import { loadedList, STARTED_A_PROGRAM } from '../worker/protocol.js';
+import { STARTED_A_PROGRAM } from '../worker/protocol.js';
 
 export interface Loading {
   /** Real paths, without nucbench's own files. Left out if no process could tell. */
@@ -30,13 +31,13 @@ function mayStartAProgram(path: string): boolean {
   );
 }
 
-export function readLoading(folder: string, solver: ResolvedSolver, killed: boolean): Loading {
-  if (!existsSync(loadedList(folder))) return { blind: Boolean(solver.source.plugIn) };
+export function readLoading({ loaded, killed = false }: Usage, solver: ResolvedSolver): Loading {
+  if (!loaded) return { blind: Boolean(solver.source.plugIn) };
   // Not the whole temporary folder: the base of a `check` lies there too.
-  const own = [DIST, folder, join(sessionFolder(), 'compiled'), '/proc', '/sys', '/dev']
+  const own = [DIST, join(sessionFolder(), 'compiled'), '/proc', '/sys', '/dev']
     .filter(existsSync)
     .map((path) => join(realpathSync(path), sep));
-  const lines = new Set(readFileSync(loadedList(folder), 'utf8').split('\n'));
+  const lines = new Set(loaded);
   const startedOne = lines.delete(STARTED_A_PROGRAM);
   const files = [...lines]
     .filter((path) => !/^\/(proc|sys|dev)\//.test(path))

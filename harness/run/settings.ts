@@ -1,37 +1,37 @@
+// What a run is asked to do, and the part of its record that says so.
+import type { PreparedInstance } from '../instance/prepare.js';
 import { currentEnvironment } from '../records/environment.js';
 import type { Limits } from '../process/limits.js';
 import type { Progress } from '../records/progress.js';
 import { type InstanceRecord, RECORD_VERSION, type RunRecord } from '../records/record.js';
 import type { Accuracy } from '../referee/grade.js';
 import type { ResolvedSolver } from '../registry/resolve.js';
-import type { TimingRule } from '../worker/protocol.js';
-
-export const DEFAULT_TIMING: TimingRule = { precision: 0.05, budgetSeconds: 10 };
+import type { Machine } from '../timing/machine.js';
+import type { TimingRule } from '../timing/rule.js';
 
 export interface RunSettings extends Accuracy {
   readonly limits: Limits;
   readonly threads: number;
   readonly repeat: number;
-  /** Whether the solve is repeated for a steady time, and measured again if it is disturbed. */
-  readonly steady: boolean;
+  /** Set if the run's time is to be compared with others. */
   readonly timing?: Partial<TimingRule>;
-  /** Whether reports will add the reduction's time to this run's. */
+  /** Whether some solver of the suite works on A and B, so that reports add the reduction to the others. */
   readonly chargedReduction?: boolean;
-  /** Told of a long grading. */
+  /** Told of a long grading, and of each attempt of a search. */
   readonly progress?: Progress;
-  /** The core to pin the run to. */
-  readonly core?: number;
+  /** Default: this one. */
+  readonly machine?: Machine;
   readonly trace: boolean;
   readonly start?: Float64Array;
   /** Where to keep the run's log, as logs/NAME.log, and on request its files, in files/NAME. */
   readonly keep?: { readonly folder: string; readonly name: string; readonly files: boolean };
 }
 
-export function timingRule({ timing }: Pick<RunSettings, 'timing'>): TimingRule {
-  return {
-    precision: timing?.precision ?? DEFAULT_TIMING.precision,
-    budgetSeconds: timing?.budgetSeconds ?? DEFAULT_TIMING.budgetSeconds,
-  };
+/** One solver on one instance. */
+export interface Run {
+  readonly instance: PreparedInstance;
+  readonly solver: ResolvedSolver;
+  readonly settings: RunSettings;
 }
 
 export type Fields = Partial<RunRecord> & Pick<RunRecord, 'status'>;

@@ -67,12 +67,13 @@ export async function runConformance(
       reduceDataset(dataset, false),
     );
     const { record } = await runOnce(instance, solver, {
+      progress: (event) =>
+        event.kind === 'working' && progress({ ...event, done: records.length, total: all.length }),
       tolerance,
       absolute: false,
       limits,
       threads: 1,
       repeat: 1,
-      steady: false,
       trace: false,
     });
     records.push({ ...record, instance: { ...record.instance, name } });

@@ -1,7 +1,8 @@
 // The runs of a suite.
 import { canonicalJson, digest } from '../support/digest.js';
 import { defined } from '../support/statistics.js';
-import { DEFAULT_TIMING, type RunSettings, timingRule } from '../run/settings.js';
+import type { RunSettings } from '../run/settings.js';
+import { DEFAULT_TIMING, timingRule } from '../timing/rule.js';
 import type { PlannedRun } from '../executors/work.js';
 import { namesOf, type SuiteInstance } from '../instance/identity.js';
 import type { ResolvedSolver } from '../registry/resolve.js';
@@ -10,9 +11,9 @@ import type { Suite } from './suite.js';
 function keyOf(instance: SuiteInstance, solver: ResolvedSolver, settings: RunSettings): string {
   const { name, digest: source, version, options, forms, obstacle, spec } = solver;
   const { tolerance, absolute, threads, repeat } = settings;
-  const rule = timingRule(settings);
+  const rule = timingRule(settings.timing);
   const extras = defined([
-    settings.chargedReduction || undefined,
+    (settings.chargedReduction && spec.input !== 'original') || undefined,
     spec.effort,
     spec.input === 'original' ? spec.input : undefined,
     canonicalJson(rule) === canonicalJson(DEFAULT_TIMING) ? undefined : rule,
@@ -23,7 +24,6 @@ function keyOf(instance: SuiteInstance, solver: ResolvedSolver, settings: RunSet
   return digest([...task, ...identity, tolerance, absolute, threads, repeat, ...extras]);
 }
 
-/** Solvers take turns within each repeat, so that a slow spell of the machine hits them all. */
 export function planRuns(suite: Suite, solvers: readonly ResolvedSolver[]): PlannedRun[] {
   const { limits, threads, timing } = suite;
   const someOriginal = solvers.some(({ spec }) => spec.input === 'original');
@@ -40,9 +40,8 @@ export function planRuns(suite: Suite, solvers: readonly ResolvedSolver[]): Plan
             limits,
             threads,
             repeat,
-            steady: true,
-            chargedReduction: someOriginal && solver.spec.input !== 'original',
-            timing,
+            chargedReduction: someOriginal,
+            timing: timingRule(timing),
             trace,
           };
           runs.push({ key: keyOf(instance, solver, settings), instance, solver, settings });

@@ -1,9 +1,10 @@
 // Which stored records still answer a suite's runs.
 import { namesOf } from '../instance/identity.js';
-import type { RunRecord } from '../records/record.js';
+import { caveatsOf, type RunRecord } from '../records/record.js';
 import { holdsUnder } from '../run/holds-under.js';
-import { groupBy } from '../support/statistics.js';
-import type { PlannedRun } from '../executors/work.js';
+import { distinct, groupBy } from '../support/statistics.js';
+import { fitsBudget, timingRule } from '../timing/rule.js';
+import { groupsOf, type PlannedRun } from '../executors/work.js';
 
 export interface Redo {
   /** Measure again all that the folder holds. */
@@ -11,6 +12,8 @@ export interface Redo {
   /** Measure again the runs whose status is `failed`. */
   readonly retryFailed?: boolean;
   readonly retryDisturbed?: boolean;
+  /** Measure again, together, the runs of a problem that were timed apart. */
+  readonly retime?: boolean;
 }
 
 export interface Reconciliation {
@@ -45,11 +48,34 @@ function slotOf(
   return JSON.stringify([instance, solver, tolerance, repeat]);
 }
 
+/** Whether measuring it again would have it take turns with the others. */
+function canTakeTurns(record: RunRecord, { solver, settings }: PlannedRun): boolean {
+  const { status, group, firstSeconds = 0, modellingSeconds = 0 } = record;
+  const distrusted = caveatsOf(record).some((one) =>
+    ['wrong-on-repeat', 'remembers'].includes(one),
+  );
+  const fits =
+    group !== undefined || fitsBudget(firstSeconds + modellingSeconds, timingRule(settings.timing));
+  return status === 'solved' && !solver.obstacle && !distrusted && fits;
+}
+
+/** The stored runs that were, or are about to be, timed apart from another run of their problem. */
+function timedApart(
+  runs: readonly PlannedRun[],
+  kept: ReadonlyMap<PlannedRun, RunRecord>,
+): PlannedRun[] {
+  return groupsOf(runs).flatMap((group) => {
+    const able = group.filter((run) => !kept.has(run) || canTakeTurns(kept.get(run)!, run));
+    const groups = distinct(able.map((run) => kept.get(run)?.group ?? run));
+    return groups.length > 1 ? able : [];
+  });
+}
+
 export function reconcile(
   suiteName: string,
   runs: readonly PlannedRun[],
   stored: { readonly current: readonly RunRecord[]; readonly superseded: readonly RunRecord[] },
-  { fresh, retryFailed, retryDisturbed }: Redo,
+  { fresh, retryFailed, retryDisturbed, retime }: Redo,
   isFresh: IsFresh,
 ): Reconciliation {
   const slotOfRecord = (record: RunRecord): string =>
@@ -64,13 +90,9 @@ export function reconcile(
     status === 'skipped' && remeasured.has(solver);
   const unwanted = ({ status, disturbed }: RunRecord): boolean =>
     Boolean(fresh || (retryFailed && status === 'failed') || (retryDisturbed && disturbed));
-  const result: Omit<Reconciliation, 'outdated'> = {
-    pending: [],
-    reused: [],
-    revived: [],
-    discarded: [],
-  };
   const slots = new Set<string>();
+  const kept = new Map<PlannedRun, RunRecord>();
+  const discarded: RunRecord[] = [];
   for (const run of runs) {
     const slot = slotOf(namesOf(run.instance).name, run.solver.name, run.settings);
     slots.add(slot);
@@ -78,14 +100,21 @@ export function reconcile(
     const record =
       now ??
       superseded.get(slot)?.findLast((old) => old.key === run.key && answers(old, run, isFresh));
-    if (record && !unwanted(record) && !lapsed(record)) {
-      (now ? result.reused : result.revived).push(record);
-    } else {
-      result.pending.push(run);
-      remeasured.add(run.solver.name);
-    }
-    if (now && unwanted(now)) result.discarded.push(now);
+    if (record && !unwanted(record) && !lapsed(record)) kept.set(run, record);
+    else remeasured.add(run.solver.name);
+    if (now && unwanted(now)) discarded.push(now);
   }
+  const isCurrent = new Set(stored.current);
+  for (const run of retime ? timedApart(runs, kept) : []) {
+    if (isCurrent.has(kept.get(run)!)) discarded.push(kept.get(run)!);
+    kept.delete(run);
+  }
+  const result = {
+    pending: runs.filter((run) => !kept.has(run)),
+    reused: [...kept.values()].filter((record) => isCurrent.has(record)),
+    revived: [...kept.values()].filter((record) => !isCurrent.has(record)),
+    discarded,
+  };
   const placed = new Set([...result.reused, ...result.discarded]);
   const outdated = stored.current.filter(
     (record) =>

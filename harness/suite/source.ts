@@ -4,7 +4,7 @@ import { isMap, isNode, isScalar, LineCounter, parseDocument } from 'yaml';
 import type { z } from 'zod';
 import { readText } from '../../formats/text.js';
 import { didYouMean, InputError, messageOf } from '../../solvers/input-error.js';
-import { keysAt, type SuiteDefinition, suiteSchema } from './schema.js';
+import { keysAt, type SolverDefinition, type SuiteDefinition, suiteSchema } from './schema.js';
 
 const MAX_SUITE_BYTES = 2 ** 20;
 
@@ -93,6 +93,12 @@ export function suiteFromObject(
 ): SuiteSource {
   const definition = validate(value, locate);
   return { definition, name: definition.name ?? 'suite', folder, locate };
+}
+
+/** A solver's entry that comes from somewhere else than a suite, checked as a suite would check it. */
+export function solverFromObject(entry: object, locate: Locate): SolverDefinition {
+  const suite = { instances: [{ generator: 'uniform' }], solvers: [entry] };
+  return validate(suite, (path) => locate(path.slice(2))).solvers[0] as SolverDefinition;
 }
 
 export function suiteFromFile(file: string): SuiteSource {

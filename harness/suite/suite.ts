@@ -11,7 +11,7 @@ import {
 import type { SolverSpec } from '../registry/spec.js';
 import { parseTimeLimit } from '../support/options.js';
 import { parseBytes, parseDuration } from '../support/units.js';
-import type { TimingRule } from '../worker/protocol.js';
+import type { TimingRule } from '../timing/rule.js';
 import { countInstances, expandInstances, listOf } from './expand.js';
 import { slurmSettings } from './slurm-settings.js';
 import { countSolvers, solverSpecs } from './solver-entries.js';

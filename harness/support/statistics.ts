@@ -10,18 +10,6 @@ export function mean(values: readonly number[]): number {
   return total(values) / values.length;
 }
 
-/** Student's t at 97.5%, by degrees of freedom from 1. A worker cannot afford to load a library. */
-const STUDENT = [12.706, 4.303, 3.182, 2.776, 2.571];
-
-/** Half of the 95% confidence interval for the mean. Infinite for a single value. */
-export function meanHalfWidth(values: readonly number[]): number {
-  const freedom = values.length - 1;
-  if (freedom < 1) return Infinity;
-  const t = STUDENT[freedom - 1] ?? 1.96 + 2.373 / freedom + 3.3 / freedom ** 2;
-  const centre = mean(values);
-  return t * Math.sqrt(mean(values.map((value) => (value - centre) ** 2)) / freedom);
-}
-
 export function median(values: readonly number[]): number {
   const sorted = ascending(values);
   return (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2;

@@ -1,13 +1,17 @@
-// When V8 optimises. The code that it makes is the same either way.
+// When V8 optimises a function. The code that it makes is the same either way.
 import { setFlagsFromString } from 'node:v8';
 
-interface Thresholds {
-  readonly interruptBudget: number;
-  readonly invocations: number;
-  readonly wasmBudget: number;
-}
+/** V8's own thresholds would need seconds to find a solve of a millisecond worth optimising. */
+const EAGER = { interruptBudget: 8000, invocations: 300, wasmBudget: 20_000 };
+/** V8's own. An eager compiler would go on compiling code of no weight inside the timed calls. */
+const USUAL = { interruptBudget: 67_584, invocations: 3000, wasmBudget: 1_800_000 };
 
-function setThresholds({ interruptBudget, invocations, wasmBudget }: Thresholds): void {
+let isEager = false;
+
+export function setCompilerEager(eager: boolean): void {
+  if (eager === isEager) return;
+  isEager = eager;
+  const { interruptBudget, invocations, wasmBudget } = eager ? EAGER : USUAL;
   const hasBudget = Number.parseInt(process.versions.v8) < 12;
   setFlagsFromString(
     hasBudget
@@ -15,14 +19,4 @@ function setThresholds({ interruptBudget, invocations, wasmBudget }: Thresholds)
       : `--invocation-count-for-turbofan=${invocations}`,
   );
   setFlagsFromString(`--wasm-tiering-budget=${wasmBudget}`);
-}
-
-/** V8 would need seconds to find a short solve worth optimising. */
-export function hastenCompiler(): void {
-  setThresholds({ interruptBudget: 8000, invocations: 300, wasmBudget: 20_000 });
-}
-
-/** Back to V8's own budgets. Hastened, it would go on compiling code of no weight inside the timed calls. */
-export function calmCompiler(): void {
-  setThresholds({ interruptBudget: 67_584, invocations: 3000, wasmBudget: 1_800_000 });
 }

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { findProgram } from '../../solvers/external/inspect.js';
 import type { ProgramRun } from '../../solvers/external/program-solver.js';
-import { Stopwatch } from './stopwatch.js';
+import { Stopwatch } from '../support/stopwatch.js';
 
 const [STOP, GO] = [Uint8Array.of(0), Uint8Array.of(1)];
 

@@ -1,40 +1,88 @@
-// The process that runs one solver once. It imports as little as it can, since it is what is measured.
+// The process that holds one solver. It answers the harness's requests and decides nothing. It
+// imports as little as it can, since its memory is part of every figure.
+import { ownPeakBytes } from '../process/proc.js';
+import { nextRequest, send } from './channel.js';
+import { setCompilerEager } from './compiler-tiers.js';
+import type { Caller } from './invocation.js';
 import { describe, installHooks } from './load.js';
-import { measure } from './measure.js';
-import { type Failure, type Job, loadedList, receive, send } from './protocol.js';
+import {
+  type Answer,
+  type Call,
+  type Failure,
+  type FinalPeaks,
+  loadedList,
+  type Request,
+  type Setup,
+  type SolveOptions,
+  type Task,
+} from './protocol.js';
 
 const folder = process.argv[2]!;
 let listLoadedFiles = (): void => {};
-
-function finish(reply: unknown): never {
-  send(folder, 'reply', reply);
-  listLoadedFiles();
-  process.exit(0);
-}
+let caller: Caller | undefined;
 
 function fail(error: unknown): never {
   console.error(error);
-  const failure =
+  const message =
     (error instanceof Error ? error.message : String(error)).trim().slice(0, 500) ||
     'the solver threw an error';
   const flags = (error ?? {}) as Partial<Failure>;
-  finish({
-    failure,
-    unavailable: flags.unavailable === true,
-    outOfMemory: flags.outOfMemory === true || /allocation failed|^out of memory/i.test(failure),
-  } satisfies Failure);
+  const outOfMemory =
+    flags.outOfMemory === true || /allocation failed|^out of memory/i.test(message);
+  listLoadedFiles();
+  send({
+    kind: 'failure',
+    failure: { message, outOfMemory, unavailable: flags.unavailable === true },
+  });
+  process.exit(0);
 }
 
-async function work(job: Job): Promise<unknown> {
-  installHooks('describe' in job ? job.describe : job.source);
-  if ('describe' in job) return describe(job.describe);
-  if (job.source.kind === 'module' && job.source.plugIn) {
+async function load(setup: Setup): Promise<Caller> {
+  const { source } = setup;
+  installHooks(source);
+  if (source.kind === 'program') {
+    return (await import('./program-caller.js')).programCaller(setup, folder);
+  }
+  if (source.plugIn) {
     listLoadedFiles = (await import('./loaded-files.js')).watchLoading(loadedList(folder));
   }
-  return measure(job, folder);
+  return (await import('./module-caller.js')).moduleCaller(setup);
+}
+
+async function solve(tasks: readonly Task[], options: SolveOptions): Promise<Answer> {
+  setCompilerEager(options.warmingUp ?? false);
+  const calls: Call[] = [];
+  for (const task of tasks) calls.push(await caller!.call(task, options));
+  return { calls, ...caller!.costsSoFar() };
+}
+
+async function close(): Promise<FinalPeaks> {
+  const programPeakBytes = await caller?.close();
+  const workerPeakBytes = ownPeakBytes();
+  listLoadedFiles();
+  return { programPeakBytes, workerPeakBytes };
+}
+
+async function replyTo(request: Request): Promise<unknown> {
+  switch (request.kind) {
+    case 'describe':
+      installHooks(request.source);
+      return describe(request.source);
+    case 'load':
+      caller = await load(request.setup);
+      return {};
+    case 'solve':
+      return solve(request.tasks, request.options);
+    case 'close':
+      return close();
+  }
 }
 
 process.on('uncaughtException', fail);
 // A promise that never settles is a hang, to be ended by the time limit like any other.
 setInterval(() => {}, 60_000);
-await work(receive<Job>(folder, 'job')!).then(finish, fail);
+for (;;) {
+  const request = nextRequest();
+  send({ kind: 'reply', reply: await replyTo(request).catch(fail) });
+  if (request.kind === 'close') process.exit(0);
+}

@@ -1,35 +1,34 @@
 // Calls a solver that runs inside this process.
+import type { CertifiedSolution } from '../../solvers/problem/standard-form.js';
 import { ownPeakBytes } from '../process/proc.js';
-import { type Caller, waitWithin } from './caller.js';
-import { checkedSolution } from './checked-solution.js';
-import { type MachineLoad, secondsWaited } from './interference.js';
-import { forJobForm, Invocation } from './invocation.js';
+import { type Caller, checkedSolution, Invocation, withRootFinding } from './invocation.js';
 import { loadModule } from './load.js';
-import type { SolveJob } from './protocol.js';
+import type { Setup } from './protocol.js';
+import { Tracer } from './tracer.js';
+import { measureWait } from './waiting.js';
 
-export async function moduleCaller(job: SolveJob, load: MachineLoad): Promise<Caller> {
+export async function moduleCaller(setup: Setup): Promise<Caller> {
   const idleBytes = ownPeakBytes();
-  const solver = await loadModule(job.source);
-  const solve = await forJobForm(job, (problem, context) => solver.solve(problem, context));
+  const solver = await loadModule(setup.source);
   const setupSeconds = process.uptime();
   return {
-    warms: true,
-    setupSeconds: () => setupSeconds,
-    async call(task, timeLimit, tracer) {
-      const invocation = new Invocation({ ...task, options: job.options, timeLimit }, tracer);
-      const waitedBefore = secondsWaited();
+    async call(task, { timeLimit, trace, wantsDual }) {
+      const solve = await withRootFinding(task, setup, (problem, context) =>
+        solver.solve(problem, wantsDual ? Object.assign(context, { wantsDual }) : context),
+      );
+      const tracer = trace ? new Tracer(task.problem) : undefined;
+      const invocation = new Invocation(task, setup, timeLimit, tracer);
+      const waited = measureWait();
       const cpuBefore = process.cpuUsage();
       const { returned, seconds } = await invocation.run(solve);
       const { user, system } = process.cpuUsage(cpuBefore);
       const cpuSeconds = (user + system) / 1e6;
-      const waitedSeconds =
-        waitedBefore === undefined
-          ? load.estimateWait(seconds, cpuSeconds)
-          : waitWithin(seconds, secondsWaited()! - waitedBefore, cpuSeconds);
+      const waitedSeconds = waited(seconds, cpuSeconds);
       const solution = checkedSolution(returned, task.problem);
-      return { solution, clock: 'harness', seconds, cpuSeconds, waitedSeconds };
+      const dual = wantsDual ? (returned as CertifiedSolution).T : undefined;
+      return { solution, dual, clock: 'harness', seconds, cpuSeconds, waitedSeconds };
     },
-    memory: () => ({ idleBytes, peakBytes: ownPeakBytes() }),
+    costsSoFar: () => ({ setupSeconds, idleBytes, peakBytes: ownPeakBytes() }),
     close: () => Promise.resolve(undefined),
   };
 }

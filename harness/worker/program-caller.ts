@@ -1,114 +1,115 @@
 // Calls a solver that is another program. This process only prepares its files, and is not counted.
-import { mkdirSync, rmSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Host, ProgramSolution } from '../../solvers/external/program-solver.js';
+import { childrenCpuSeconds } from '../process/core-times.js';
 import { defined, total } from '../support/statistics.js';
-import { type Caller, type Cost, waitWithin } from './caller.js';
-import { checkedSolution } from './checked-solution.js';
-import type { Deadline } from './deadline.js';
-import { childrenCpuSeconds, type MachineLoad } from './interference.js';
-import { forJobForm, Invocation, needsRootFinding } from './invocation.js';
+import { Stopwatch } from '../support/stopwatch.js';
+import {
+  type Caller,
+  checkedSolution,
+  Invocation,
+  needsRootFinding,
+  withRootFinding,
+} from './invocation.js';
 import { loadProgram } from './load.js';
 import { ProgramRunner } from './program-runner.js';
-import { type SolveJob, workFolder } from './protocol.js';
-import { Stopwatch } from './stopwatch.js';
-import type { Tracer } from './tracer.js';
+import { type Cost, type Setup, workFolder } from './protocol.js';
+import { Tracer } from './tracer.js';
+import { COUNTS_WAITS, estimateWait, waitWithin } from './waiting.js';
 
 function totalOf(costs: readonly Cost[], field: keyof Cost): number | undefined {
   const known = defined(costs.map((cost) => cost[field]));
   return known.length > 0 ? total(known) : undefined;
 }
 
-export async function programCaller(
-  job: SolveJob,
-  load: MachineLoad,
-  folder: string,
-  deadline: Deadline,
-): Promise<Caller> {
-  const solver = await loadProgram(job.source);
-  const runner = new ProgramRunner(job, folder, deadline);
-  const loadingSeconds = process.uptime();
+export async function programCaller(setup: Setup, folder: string): Promise<Caller> {
+  const solver = await loadProgram(setup.source);
+  const runner = new ProgramRunner(folder, setup.gnuTime);
+  const cwd = workFolder(folder);
+  let setupSeconds = process.uptime();
+  let isFirstCall = true;
   let last: ProgramSolution | undefined;
-  let [calls, outsideSeconds, processSeconds] = [0, 0, 0];
-  let processCpu: number | undefined;
+  /** Of the last process, or of the last request to an interpreter, as it was seen from outside. */
+  let outside: Cost = { seconds: 0, waitedSeconds: 0 };
 
-  /** A program that starts afresh gets a fresh folder, so that it finds nothing of its last call. */
-  function nextFolder(): string {
-    if (calls++ === 0 || solver.live) return workFolder(folder);
-    const fresh = join(folder, 'repeat');
-    rmSync(fresh, { recursive: true, force: true });
-    mkdirSync(fresh);
-    return fresh;
-  }
+  const run: Host['run'] = async (command, args, env) => {
+    const waited = estimateWait();
+    const [before, own] = [childrenCpuSeconds(), process.cpuUsage()];
+    const ended = await runner.run({ command, args, cwd, env });
+    const { user, system } = process.cpuUsage(own);
+    const cpuSeconds =
+      before === undefined ? runner.usages.at(-1)?.cpuSeconds : childrenCpuSeconds()! - before;
+    const waitedSeconds = waited(ended.seconds, (cpuSeconds ?? 0) + (user + system) / 1e6);
+    outside = { seconds: ended.seconds, cpuSeconds, waitedSeconds };
+    return ended;
+  };
 
-  function hostIn(cwd: string, tracer?: Tracer): Host {
-    return {
-      folder: cwd,
-      threads: job.threads,
-      // The iterates of a search's parts are not those of the whole.
-      onIterate: tracer && !needsRootFinding(job) ? (snapshot) => tracer.save(snapshot) : undefined,
-      call: (command, args, env) => runner.call({ command, args, cwd, env }),
-      async run(command, args, env) {
-        const before = childrenCpuSeconds();
-        const run = await runner.run({ command, args, cwd, env });
-        processCpu =
-          before === undefined ? runner.usages.at(-1)?.cpuSeconds : childrenCpuSeconds()! - before;
-        processSeconds = run.seconds;
-        return run;
-      },
-    };
-  }
+  const call: Host['call'] = async (command, args, env) => {
+    const waited = COUNTS_WAITS ? undefined : estimateWait();
+    const answered = await runner.call({ command, args, cwd, env });
+    outside = { seconds: answered.seconds, waitedSeconds: waited?.(answered.seconds) ?? 0 };
+    return answered;
+  };
 
   function costOf({ seconds, cpuSeconds, waitedSeconds, modellingSeconds }: ProgramSolution): Cost {
-    if (solver.live) {
-      const waited = waitedSeconds ?? load.estimateWait(seconds, cpuSeconds);
-      return {
-        seconds,
-        cpuSeconds,
-        modellingSeconds,
-        waitedSeconds: waitWithin(seconds, waited, cpuSeconds),
-      };
+    if (!solver.live) {
+      // Only the whole process is seen, so the solve is taken to have had its share of the waiting.
+      const share = seconds / outside.seconds;
+      return { ...outside, seconds, waitedSeconds: share * outside.waitedSeconds };
     }
-    // Only the whole process is seen, so the solve is taken to have had its share of the waiting.
-    const waited = (load.estimateWait(processSeconds, processCpu) * seconds) / processSeconds;
-    return { seconds, cpuSeconds: processCpu, waitedSeconds: waited };
+    const estimated = outside.waitedSeconds - (outside.seconds - seconds) - (cpuSeconds ?? 0);
+    const waited = waitWithin(seconds, waitedSeconds ?? estimated, cpuSeconds);
+    return { seconds, cpuSeconds, modellingSeconds, waitedSeconds: waited };
+  }
+
+  /** A program that starts afresh must find nothing of its last call. */
+  function emptyWorkFolder(): void {
+    for (const name of readdirSync(cwd)) rmSync(join(cwd, name), { recursive: true, force: true });
   }
 
   const peakOfEnded = (): number | undefined =>
     Math.max(0, ...runner.usages.map(({ peakBytes }) => peakBytes)) || undefined;
 
   return {
-    warms: solver.live ?? false,
-    setupSeconds: () => loadingSeconds + outsideSeconds,
-    async call(task, timeLimit, tracer) {
-      const host = hostIn(nextFolder(), tracer);
-      const invocation = new Invocation({ ...task, options: job.options, timeLimit }, tracer);
+    async call(task, { timeLimit, trace }) {
+      if (!solver.live) emptyWorkFolder();
+      const tracer = trace ? new Tracer(task.problem) : undefined;
+      const searches = needsRootFinding(task, setup);
+      // The iterates of a search's parts are not those of the whole.
+      const onIterate = tracer && !searches ? tracer.save.bind(tracer) : undefined;
+      const host: Host = { folder: cwd, threads: setup.threads, onIterate, run, call };
+      const invocation = new Invocation(task, setup, timeLimit, tracer);
       const costs: Cost[] = [];
       const occupied = new Stopwatch();
-      const solve = await forJobForm(job, async (problem, context) => {
+      const solve = await withRootFinding(task, setup, async (problem, context) => {
         // With A = 0 there is nothing to solve for, and no valid file to write.
         if (problem.rows === 0) return { X: problem.H, iterations: 0, verdict: 'closed form' };
         const whole = new Stopwatch();
         last = await solver.solve(problem, context, host);
         costs.push(costOf(last));
-        const outside = whole.seconds() - last.seconds;
-        invocation.clock.exclude(outside);
-        if (calls === 1) outsideSeconds += outside - (last.modellingSeconds ?? 0);
+        const overhead = whole.seconds() - last.seconds;
+        invocation.clock.exclude(overhead);
+        if (isFirstCall) setupSeconds += overhead - (last.modellingSeconds ?? 0);
         return last;
       });
       const { returned, seconds } = await invocation.run(solve);
-      runner.watching = false;
+      runner.watching = isFirstCall = false;
       return {
         solution: checkedSolution(returned, task.problem),
         processSeconds: solver.live ? undefined : occupied.seconds(),
         clock: last?.clock ?? 'harness',
-        seconds: last && !needsRootFinding(job) ? last.seconds : seconds,
+        seconds: last && !searches ? last.seconds : seconds,
         cpuSeconds: totalOf(costs, 'cpuSeconds'),
         waitedSeconds: totalOf(costs, 'waitedSeconds') ?? 0,
         modellingSeconds: totalOf(costs, 'modellingSeconds'),
       };
     },
-    memory: () => ({ idleBytes: last?.idleBytes, peakBytes: last?.peakBytes ?? peakOfEnded() }),
+    costsSoFar: () => ({
+      setupSeconds,
+      idleBytes: last?.idleBytes,
+      peakBytes: last?.peakBytes ?? peakOfEnded(),
+    }),
     close: () => runner.close().then(peakOfEnded),
   };
 }

@@ -2,15 +2,14 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { pythonEnvironment } from '../../python-bridge/python.js';
-import { STARTUP_SECONDS } from '../../solvers/external/inspect.js';
 import type { ProgramRun } from '../../solvers/external/program-solver.js';
 import { runToExit } from '../../solvers/external/run-to-exit.js';
 import { CappedLog } from '../process/capped-log.js';
 import { readUsage, underTime, type Usage } from '../process/gnu-time.js';
 import { DIST } from '../support/installation.js';
-import type { Deadline } from './deadline.js';
+import { send } from './channel.js';
 import { LiveProcess } from './live-process.js';
-import { loadedList, type SolveJob } from './protocol.js';
+import { loadedList } from './protocol.js';
 
 export interface Launch {
   readonly command: string;
@@ -27,16 +26,15 @@ export class ProgramRunner {
   private live?: LiveProcess;
 
   constructor(
-    private readonly job: SolveJob,
     private readonly folder: string,
-    private readonly deadline: Deadline,
+    private readonly gnuTime?: string,
   ) {}
 
   async run({ command, args, cwd, env }: Launch): Promise<ProgramRun> {
     const usageFile = join(this.folder, 'usage');
     const log = new CappedLog();
     const { exitCode, signal, seconds } = await runToExit(
-      ...underTime(this.job.gnuTime, usageFile, command, args),
+      ...underTime(this.gnuTime, usageFile, command, args),
       {
         cwd,
         env: { ...(this.watching && this.watchers()), ...env },
@@ -57,7 +55,9 @@ export class ProgramRunner {
         this.run({ ...launch, env: { ...launch.env, ...pipes } }),
       );
       this.live = live;
-      await this.deadline.aside(STARTUP_SECONDS, () => live.idle());
+      send({ kind: 'interpreter', starting: true });
+      await live.idle();
+      send({ kind: 'interpreter', starting: false });
     }
     return this.live.solve();
   }

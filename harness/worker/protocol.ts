@@ -1,12 +1,12 @@
-// What the harness and a worker process say to each other, through files in a private folder.
-// Standard output is left to the solver, so no noise can corrupt an answer.
-import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+// What the harness asks of a worker process, and what the worker answers. The messages cross on file
+// descriptor 3, so standard output is left to the solver and no noise can corrupt an answer.
 import { join } from 'node:path';
-import { deserialize, serialize } from 'node:v8';
+import { serialize } from 'node:v8';
+import type { Snapshot } from '../../solvers/external/program-solver.js';
 import type { PosedProblem } from '../../solvers/original-problem.js';
 import type { FormName, Solution, SolverOptions } from '../../solvers/solver.js';
 
-export type { Snapshot } from '../../solvers/external/program-solver.js';
+export type { Snapshot };
 
 export interface SolverSource {
   /** A `module` exports a Solver; a `program` exports a ProgramSolver, or a function from `args` to one. */
@@ -19,39 +19,37 @@ export interface SolverSource {
   readonly plugIn?: boolean;
 }
 
+/** What stays the same for all the calls of one worker. */
+export interface Setup {
+  readonly source: SolverSource;
+  readonly forms: readonly FormName[];
+  readonly options: SolverOptions;
+  readonly threads: number;
+  readonly gnuTime?: string;
+}
+
 export interface Task {
   readonly problem: PosedProblem;
   readonly tolerance: number;
   readonly start?: Float64Array;
 }
 
-export interface TimingRule {
-  /** The half-width that the interval should reach, relative to the time. */
-  readonly precision: number;
-  /** For the calls after the first. With 0, there are none. */
-  readonly budgetSeconds: number;
-}
-
-export interface SolveJob extends Task {
-  readonly source: SolverSource;
-  readonly forms: readonly FormName[];
-  readonly options: SolverOptions;
+export interface SolveOptions {
+  /** In seconds, for each call. */
   readonly timeLimit: number;
-  /** How long past its limit a call may take before the worker is killed. */
-  readonly graceSeconds: number;
-  readonly threads: number;
-  readonly gnuTime?: string;
-  /** `repeated` follows `rule`; `turns` calls the solver in step with another worker. */
-  readonly timing: 'once' | 'repeated' | 'turns';
-  readonly rule: TimingRule;
-  /** The best that the harness has met; see pace.ts. */
-  readonly bestPace?: number;
-  readonly trace: boolean;
-  /** Whether to set aside the files of the first call, which later ones would overwrite. */
-  readonly keepFiles?: boolean;
+  /** Whether to send a sample of the iterates. */
+  readonly trace?: boolean;
+  /** Whether a built-in solver should return its dual point too. */
+  readonly wantsDual?: boolean;
+  /** Whether V8 should optimise sooner than it would by itself. */
+  readonly warmingUp?: boolean;
 }
 
-export type Job = SolveJob | { readonly describe: SolverSource };
+export type Request =
+  | { readonly kind: 'describe'; readonly source: SolverSource }
+  | { readonly kind: 'load'; readonly setup: Setup }
+  | { readonly kind: 'solve'; readonly tasks: readonly Task[]; readonly options: SolveOptions }
+  | { readonly kind: 'close' };
 
 export interface Description {
   readonly name?: string;
@@ -62,67 +60,67 @@ export interface Description {
   readonly hint?: string;
 }
 
-/** Of the first call. */
-export interface Measurement {
+export interface Cost {
   readonly seconds: number;
-  readonly timing?: 'cold';
-  readonly modellingSeconds?: number;
-  readonly clock: 'harness' | 'solver' | 'process';
-  readonly samples: number;
-  readonly firstSeconds: number;
-  readonly fastestSeconds: number;
   readonly cpuSeconds?: number;
+  /**
+   * The part of `seconds` for which other work kept the solver off the CPU. Where it is estimated
+   * from the kernel's ticks it can be slightly negative, so that its errors cancel in a sum.
+   */
+  readonly waitedSeconds: number;
+  readonly modellingSeconds?: number;
+}
+
+export interface Call extends Cost {
+  readonly solution: Solution;
+  /** Verifying it spares the referee a solve of its own. */
+  readonly dual?: Float64Array;
+  readonly clock: 'harness' | 'solver' | 'process';
+  /** Set only for a program that starts afresh for each call: the whole call with its start-up. */
+  readonly processSeconds?: number;
+}
+
+/** The answer to `solve`. */
+export interface Answer {
+  readonly calls: readonly Call[];
+  /** Loading the solver, and starting its interpreter. */
   readonly setupSeconds: number;
   readonly idleBytes?: number;
-  /** The worker's peak for a module; the program's for a program, if GNU time could read it. */
+  /** So far: the worker's peak for a module; the program's for a program, if it could be read. */
   readonly peakBytes?: number;
 }
 
-export interface LaterCalls {
-  /** False if each call was a fresh process. */
-  readonly warm: boolean;
-  readonly seconds: number;
-  readonly secondsInterval?: [number, number];
-  readonly modellingSeconds?: number;
-  readonly fastestSeconds: number;
-  readonly samples: number;
-  readonly waitedShare: number;
-  /** Whether the core ran slower than at its best. */
-  readonly slowed: boolean;
-  readonly bestPace?: number;
-  /** The worst answers, with their disguises taken off. */
-  readonly suspects: readonly Float64Array[];
-  /** Their median. */
-  readonly iterations?: number;
-  /** The time of the warm call that was traced, which places its answer on the trace. */
-  readonly tracedSeconds?: number;
-  /** Set if the solver was probed; with its answer, if it gave one. */
-  readonly probe?: { readonly X?: Float64Array };
-}
-
-export interface Answer {
-  readonly solution: Solution;
-  readonly measurement: Measurement;
-  /** Of the first call's time, the part that other work took. */
-  readonly waitedShare?: number;
-  /** Of the whole run's time, the part that the host of a virtual machine took. */
-  readonly stolenShare?: number;
-  readonly later?: LaterCalls;
-  /** On an answer so far: only an interpreter's exit is left to come. */
-  readonly complete?: boolean;
-  /** What ended the worker before its later calls were over. */
-  readonly mishap?: string;
-  /** The worker's peak as it ended, repeats included. */
-  readonly finalPeakBytes: number;
-  /** The same for its programs, if GNU time could read it. */
+/** The answer to `close`. */
+export interface FinalPeaks {
+  readonly workerPeakBytes: number;
+  /** The largest among the programs that it ran, if GNU time could read it. */
   readonly programPeakBytes?: number;
 }
 
+/** A worker that fails says so and exits. */
 export interface Failure {
-  readonly failure: string;
+  readonly message: string;
   readonly outOfMemory: boolean;
   /** The trouble may pass. */
-  readonly unavailable?: boolean;
+  readonly unavailable: boolean;
+}
+
+/** Each request gets one `reply` or one `failure`. The others may come before it. */
+export type Message =
+  | { readonly kind: 'reply'; readonly reply: unknown }
+  | { readonly kind: 'failure'; readonly failure: Failure }
+  | { readonly kind: 'iterate'; readonly snapshot: Snapshot }
+  | { readonly kind: 'interpreter'; readonly starting: boolean };
+
+/** A frame is this marker, the length of its body as a double, and the body. */
+export const FRAME_MARKER = Buffer.from('\0nucbench\0frame\0');
+export const HEADER_BYTES = FRAME_MARKER.length + 8;
+
+export function frameOf(message: Request | Message): [header: Buffer, body: Buffer] {
+  const body = serialize(message);
+  const header = Buffer.concat([FRAME_MARKER], HEADER_BYTES);
+  header.writeDoubleLE(body.length, FRAME_MARKER.length);
+  return [header, body];
 }
 
 /** In the list, a line that says that the solver started a program, which we cannot look into. */
@@ -133,21 +131,7 @@ export function loadedList(folder: string): string {
   return join(folder, 'loaded');
 }
 
-/** The solver's working folder, apart from the messages. */
+/** The solver's working folder. */
 export function workFolder(folder: string): string {
   return join(folder, 'work');
-}
-
-export function firstFilesFolder(folder: string): string {
-  return join(folder, 'first-files');
-}
-
-export function send(folder: string, name: string, message: unknown): void {
-  writeFileSync(join(folder, `${name}.part`), serialize(message));
-  renameSync(join(folder, `${name}.part`), join(folder, name));
-}
-
-export function receive<Message>(folder: string, name: string): Message | undefined {
-  const path = join(folder, name);
-  return existsSync(path) ? (deserialize(readFileSync(path)) as Message) : undefined;
 }

@@ -1,9 +1,10 @@
 // A ranking in a sentence, and what a reader should know before quoting it.
 import { describeMachine } from '../../harness/records/environment.js';
-import { distinct } from '../../harness/support/statistics.js';
+import { defined, distinct } from '../../harness/support/statistics.js';
 import { formatDuration, plural, threeDigits } from '../../harness/support/units.js';
 import { type Mean, meanOf, type Standing, standings } from './standings.js';
-import { partOf, type Study } from './study.js';
+import { wereTimedApart } from './measurement.js';
+import { partOf, type Study, type StudyProblem } from './study.js';
 import { intervalText, ratioOf } from './uncertainty.js';
 
 const MAX_NAMES = 4;
@@ -79,6 +80,11 @@ export function finding(study: Study): string {
     study.problems,
     compared.map(({ solver }) => solver),
   );
+  const isApart = ({ measurements }: StudyProblem): boolean =>
+    wereTimedApart(defined(compared.map(({ solver }) => measurements.get(solver))));
+  if (study.problems.some(isApart)) {
+    caveats.push("They were timed apart, so the interval allows for the machine's drift.");
+  }
   if (distinct(records.map(({ environment }) => describeMachine(environment))).length > 1) {
     caveats.push('The runs come from different machines.');
   }

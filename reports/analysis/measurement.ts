@@ -1,8 +1,8 @@
 // All the repeats of one solver on one problem, as one time with its uncertainty and its marks.
 import type { RunRecord } from '../../harness/records/record.js';
-import { defined, median } from '../../harness/support/statistics.js';
+import { defined, distinct, groupBy, median } from '../../harness/support/statistics.js';
 import type { Mark } from '../tables/marks.js';
-import { combine, EXACT, type Time, uncertaintyOf } from './uncertainty.js';
+import { combine, EXACT, type Time, type Timed, uncertaintyOf } from './uncertainty.js';
 
 /** The figures are medians. They are set only if every repeat was solved. */
 export interface Measurement {
@@ -55,12 +55,44 @@ export function timeMarks(runs: readonly RunRecord[], chargedReduction: number):
   return marks;
 }
 
-/** `reductionSeconds` is charged to a solver that works on the reduced problem. */
-export function measurementOf(
-  records: readonly RunRecord[],
-  reductionSeconds: number,
-): Measurement {
-  const chargedReduction = records.some(readsOriginal) ? 0 : reductionSeconds;
+/** One time for the reduction of a problem, from its runs. One that took turns with the solvers is best. */
+export function reductionOf(runs: readonly RunRecord[]): Time | undefined {
+  const known = runs.filter(({ reductionSeconds }) => reductionSeconds !== undefined);
+  const inTurns = [
+    ...groupBy(
+      known.filter((run) => run.reductionRounds),
+      ({ group }) => group,
+    ).values(),
+  ];
+  const takes = inTurns.map(([run]): Timed => {
+    const { reductionSeconds: seconds, reductionRounds: rounds, group, disturbed } = run!;
+    return { seconds, rounds, group, disturbed };
+  });
+  if (takes.length === 0 && known.length > 0) {
+    // A solver on A and B does not need the reduction, so its record may have only a cold time for it.
+    const needing = known.filter((run) => !readsOriginal(run));
+    takes.push({
+      seconds: medianOf(needing.length > 0 ? needing : known, (run) => run.reductionSeconds),
+    });
+  }
+  const times = takes.map(({ seconds }) => seconds!);
+  return takes.length > 0
+    ? { seconds: median(times), uncertainty: uncertaintyOf(takes, times) }
+    : undefined;
+}
+
+/** Whether some of these times did not take turns with the others, repeat for repeat. */
+export function wereTimedApart(measurements: readonly Measurement[]): boolean {
+  const groups = measurements
+    .filter(({ time }) => time)
+    .map(({ records }) => records.map(({ group }) => group).sort());
+  const alike = distinct(groups.map((own) => own.join())).length === 1;
+  return groups.length > 1 && (!alike || groups[0]!.includes(undefined));
+}
+
+/** `reduction` is charged to a solver that works on the reduced problem. */
+export function measurementOf(records: readonly RunRecord[], reduction?: Time): Measurement {
+  const chargedReduction = records.some(readsOriginal) ? 0 : (reduction?.seconds ?? 0);
   const solved = records.filter(isSolved);
   const marks = timeMarks(solved, chargedReduction);
   // A disturbance may be why a run passed the time limit.
@@ -72,7 +104,7 @@ export function measurementOf(
   const seconds = median(times) + chargedReduction;
   const uncertainty = combine([
     [1 - chargedReduction / seconds, uncertaintyOf(records, times)],
-    [chargedReduction / seconds, { ...EXACT, reduction: 1 }],
+    [chargedReduction / seconds, reduction?.uncertainty ?? EXACT],
   ]);
   const first = medianOf(records, ({ firstSeconds }) => firstSeconds);
   return {

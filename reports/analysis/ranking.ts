@@ -1,9 +1,10 @@
-import { type RunRecord, solverLabel } from '../../harness/records/record.js';
+import { type RunRecord, caveatsOf, solverLabel } from '../../harness/records/record.js';
 import { defined, distinct, groupBy } from '../../harness/support/statistics.js';
-import { formatDuration, threeDigits } from '../../harness/support/units.js';
+import { formatDuration, plural, threeDigits } from '../../harness/support/units.js';
+import { DRIFT_FACTOR } from '../../harness/timing/disturbance.js';
 import { type Cell, figure, marked, numbers, prose, type Table } from '../tables/table.js';
 import { listed } from './finding.js';
-import { firstCallMarks, medianOf, readsOriginal } from './measurement.js';
+import { firstCallMarks, medianOf, readsOriginal, wereTimedApart } from './measurement.js';
 import { SHIFT_SECONDS, shiftedGeometricMean, type Standing, standings } from './standings.js';
 import { atLevel, CHARGE_WITHOUT_LIMIT, type Level, type Study } from './study.js';
 
@@ -20,6 +21,14 @@ export function comparabilityNotes(study: Study): string[] {
   const having = (test: (record: RunRecord) => unknown): string[] =>
     distinct(records.filter(test).map(solverLabel));
   const notes = reductionNote(study);
+  const apart = study.problems.filter(({ measurements }) =>
+    wereTimedApart([...measurements.values()]),
+  );
+  if (apart.length > 0) {
+    notes.push(
+      `On ${apart.length} of ${plural(study.problems.length, 'problem')}, some solvers were timed apart from the others, so their intervals allow for the machine's speed to drift by ${DRIFT_FACTOR} times. \`run --retime\` brings together those whose calls fit the suite's timing budget.`,
+    );
+  }
   const absolute = having((record) => record.absolute);
   if (absolute.length > 0 && absolute.length < solvers.length) {
     notes.push(`The tolerance is absolute for ${listed(absolute)}, and relative for the others.`);
@@ -35,9 +44,9 @@ export function comparabilityNotes(study: Study): string[] {
   return notes;
 }
 
-/** A solved run has a message only to say why its time is cold. */
+/** A caveat's words are in the record's message. */
 export function caveatNotes({ records }: Study): string[] {
-  const explained = records.filter(({ status, message }) => status === 'solved' && message);
+  const explained = records.filter((record) => caveatsOf(record).length > 0);
   return [...groupBy(explained, solverLabel)].map(
     ([solver, runs]) =>
       `${solver}, in ${runs.length} of its runs: ${runs[0]!.message!.replace(/\.$/, '')}.`,

@@ -6,7 +6,7 @@ import {
   solverLabel,
 } from '../../harness/records/record.js';
 import { defined, distinct, groupBy, largest } from '../../harness/support/statistics.js';
-import { medianOf, type Measurement, measurementOf, readsOriginal } from './measurement.js';
+import { reductionOf, type Measurement, measurementOf, readsOriginal } from './measurement.js';
 
 export interface StudyProblem {
   readonly instance: InstanceRecord;
@@ -64,12 +64,12 @@ export function studyOf(records: readonly RunRecord[]): Study {
   ].map((runs): StudyProblem => {
     const { instance, tolerance } = runs[0]!;
     const suffix = severalTolerances ? ` ε=${toleranceText(tolerance)}` : '';
-    const reductionSeconds = medianOf(runs, (run) => run.reductionSeconds);
-    const chargedReduction = onOriginal.length > 0 ? (reductionSeconds ?? 0) : 0;
+    const reduction = reductionOf(runs);
+    const charged = onOriginal.length > 0 ? reduction : undefined;
     const measurements = new Map(
       [...groupBy(runs, solverLabel)]
         .sort(([a], [b]) => byName(a, b))
-        .map(([solver, repeats]) => [solver, measurementOf(repeats, chargedReduction)]),
+        .map(([solver, repeats]) => [solver, measurementOf(repeats, charged)]),
     );
     const slowest = largest(defined([...measurements.values()].map(({ time }) => time?.seconds)));
     return {
@@ -78,7 +78,7 @@ export function studyOf(records: readonly RunRecord[]): Study {
       name: instance.name + suffix,
       family: (instance.family ?? 'all instances') + suffix,
       charge: Math.max(timeLimitOf(runs) ?? fallback, slowest),
-      reductionSeconds,
+      reductionSeconds: reduction?.seconds,
       measurements,
     };
   });

@@ -29,11 +29,12 @@ describe('a lead', () => {
   const wide = (seconds) => ({ secondsInterval: [0.6 * seconds, 1.4 * seconds] });
 
   it.each([
-    ['within what processes differ by', [steady('p', 'A', 1), steady('p', 'B', 1.08)]],
+    ['within what processes differ by', [steady('p', 'A', 1), steady('p', 'B', 1.04)]],
     ['within the intervals', [steady('p', 'A', 1, wide(1)), steady('p', 'B', 1.4, wide(1.4))]],
     ['of single calls', [record('p', 'A', 1), record('p', 'B', 1.4)]],
     ['within the repeats', [...repeats('A', [1, 0.7, 1.5]), ...repeats('B', [1.3, 0.9, 2])]],
     ['over a disturbed run', [steady('p', 'A', 1), steady('p', 'B', 1.9, { disturbed: true })]],
+    ['within the drift', [steady('p', 'A', 1), steady('p', 'B', 1.6, { group: 'later' })]],
   ])('%s is a tie', (_, records) => {
     const { finding, tables } = reportOf(records);
     expect(finding).toMatch(/^A and B tie .*\(interval 0\.\d+ to [\d.]+\)/);
@@ -52,7 +53,7 @@ describe('a lead', () => {
 
   it('survives an interval that reaches down to zero', () => {
     const records = [steady('p', 'A', 1), steady('p', 'B', 25, { secondsInterval: [0, 100] })];
-    expect(reportOf(records).finding).toMatch(/25× ahead of B \(interval 5\.\d+ to 11\d\)/);
+    expect(reportOf(records).finding).toMatch(/25× ahead of B \(interval 6 to 10\d\)/);
   });
 
   it('is not claimed over a third solver whose time is unsure', () => {
@@ -61,12 +62,17 @@ describe('a lead', () => {
   });
 
   // scipy.stats.t.ppf(0.975, 2) is 4.30265.
-  it("has Welch's interval on repeats, and the allowance for processes", () => {
+  it("has Welch's interval on repeats, timed apart, and the allowances for processes and drift", () => {
     const times = [Math.exp(-0.1), Math.exp(0.1)];
     const [, { relative }] = standings(
-      studyOf([...repeats('A', times), ...repeats('B', [3 * times[0], 3 * times[1]])]),
+      studyOf(
+        [...repeats('A', times), ...repeats('B', [3 * times[0], 3 * times[1]])].map((one) => ({
+          ...one,
+          group: undefined,
+        })),
+      ),
     );
-    const margin = 4.30265 * Math.sqrt(2 * 0.01) + Math.log(1.05);
+    const margin = 4.30265 * Math.sqrt(2 * 0.01) + Math.log(1.02) + Math.log(1.7);
     expect(relative).toEqual({
       value: expect.closeTo(3, 9),
       low: expect.closeTo(3 / Math.exp(margin), 4),
@@ -183,7 +189,11 @@ describe('tables', () => {
   const OLD = readResults(join(ROOT, 'test/fixtures/version-1'));
   const mixed = [10, 20, 40].flatMap((q) => [
     sized(q, 'warm', q / 1000, { reductionSeconds: 0.5 }),
-    sized(q, 'once', q / 100, { timing: 'cold', message: 'its later calls went wrong' }),
+    sized(q, 'once', q / 100, {
+      timing: 'cold',
+      caveats: ['wrong-on-repeat'],
+      message: 'its later calls went wrong',
+    }),
     sized(q, 'jostled', q / 10, { disturbed: q === 20 }),
     sized(q, 'slow', undefined),
   ]);

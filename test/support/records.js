@@ -19,10 +19,11 @@ export function jsonLines(records) {
   return records.map((one) => `${JSON.stringify(one)}\n`).join('');
 }
 
-/** A steady time, with an interval of ±1%. */
+/** A steady time, with an interval of ±1%, taken in turns with the other solvers. */
 export function steady(instance, solver, seconds, rest = {}) {
   const timing = seconds && {
     timing: 'steady',
+    group: 'together',
     samples: 20,
     secondsInterval: [0.99 * seconds, 1.01 * seconds],
     firstSeconds: seconds + 0.01,

@@ -1,4 +1,4 @@
-// A batch is a folder under DIR/slurm with one file per task. Tasks answer with one file each, and
+// A batch is a folder under DIR/slurm with one file per task. Each run is answered with a file, and
 // only the submitting process writes results.jsonl, so shared file systems need no locking.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -7,14 +7,19 @@ import type { RunSettings } from '../../run/settings.js';
 import type { SolverSpec } from '../../registry/spec.js';
 import { writeAtomically } from '../../support/files.js';
 
-export interface Task {
+export interface TaskRun {
   readonly key: string;
-  readonly instance: SuiteInstance;
   readonly solver: { readonly spec: SolverSpec; readonly name: string; readonly digest: string };
-  /** Where the solver's relative paths start. */
-  readonly folder: string;
   readonly settings: RunSettings;
-  /** The memory limit of `settings` is then replaced. */
+}
+
+/** The runs of one problem, which are timed together on one node. */
+export interface Task {
+  readonly instance: SuiteInstance;
+  readonly runs: readonly TaskRun[];
+  /** Where the solvers' relative paths start. */
+  readonly folder: string;
+  /** The memory limit of the runs' settings is then replaced. */
   readonly limitFromNode?: boolean;
 }
 

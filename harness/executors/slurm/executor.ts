@@ -22,7 +22,7 @@ import {
 } from './batch.js';
 import { hasSlurm } from './commands.js';
 import { BatchJobs, type QueuedTask } from './jobs.js';
-import { clustersOf, partitionOf, taskSeconds } from './request.js';
+import { clustersOf, partitionOf, taskSeconds, tasksOf } from './request.js';
 import { maxArrayTasks, maxJobSeconds } from './site-limits.js';
 import { QueueFullError, submitArray } from './submit.js';
 
@@ -113,36 +113,34 @@ async function cancellingOnExit(
   }
 }
 
-function taskOf(
-  { key, instance, solver, settings }: PlannedRun,
-  { suite, out, keepFiles }: Work,
-): Task {
-  const { spec, name, digest } = solver;
+function taskOf(runs: readonly PlannedRun[], { suite, out, keepFiles }: Work): Task {
   return {
-    key,
-    instance,
-    solver: { spec, name, digest },
+    instance: runs[0]!.instance,
+    runs: runs.map(({ key, solver: { spec, name, digest }, settings }) => ({
+      key,
+      solver: { spec, name, digest },
+      settings: { ...settings, keep: { folder: out, name: key, files: keepFiles } },
+    })),
     folder: suite.folder,
-    settings: { ...settings, keep: { folder: out, name: key, files: keepFiles } },
     limitFromNode: suite.slurm.limitFromNode,
   };
 }
 
 async function runBatch(batch: BatchJobs, work: Work): Promise<void> {
   const allowed = await maxJobSeconds(partitionOf(work.suite.slurm), batch.clusters);
-  // An array has one time request, and a search for effort should not lengthen every other run's.
-  const groups = groupBy(work.pending, (run) => taskSeconds(run, allowed));
+  // An array has one time request, and a search for effort should not lengthen every other task's.
+  const groups = groupBy(tasksOf(work.pending, allowed), (runs) => taskSeconds(runs, allowed));
   makeFolder(join(batch.folder, 'answers'));
   batch.save();
   [...groups.values()]
     .flat()
-    .forEach((run, index) =>
-      writeOutput(taskFile(batch.folder, index), JSON.stringify(taskOf(run, work))),
+    .forEach((runs, index) =>
+      writeOutput(taskFile(batch.folder, index), JSON.stringify(taskOf(runs, work))),
     );
   let size = await maxArrayTasks(batch.clusters);
   let first = 0;
-  for (const [seconds, runs] of groups) {
-    for (const end = first + runs.length; first < end;) {
+  for (const [seconds, tasks] of groups) {
+    for (const end = first + tasks.length; first < end;) {
       const count = Math.min(size, end - first);
       try {
         await submitArray(work.suite, batch, { first, count, seconds });
@@ -171,7 +169,7 @@ export async function adoptEarlierJobs(work: Work): Promise<void> {
 
 function describeLoss({ endings }: BatchJobs, { pending }: Work): string {
   const states = [...endings].filter((state) => state !== 'COMPLETED').join(', ');
-  return `${plural(pending.length, 'task')} ended without a record${states && ` (${states})`}`;
+  return `${plural(pending.length, 'run')} ended without a record${states && ` (${states})`}`;
 }
 
 export async function executeOnSlurm(work: Work): Promise<void> {

@@ -2,7 +2,8 @@
 import { defaultMemoryLimit } from '../../process/limits.js';
 import { longestRunSeconds } from '../../run/longest-run.js';
 import { GB, MB } from '../../support/units.js';
-import type { Conditions, PlannedRun, SlurmSettings } from '../work.js';
+import { total } from '../../support/statistics.js';
+import { type Conditions, groupsOf, type PlannedRun, type SlurmSettings } from '../work.js';
 
 /** A task also prepares its instance and grades the answer. */
 const TASK_OVERHEAD_SECONDS = 300;
@@ -35,10 +36,24 @@ export function partitionOf(slurm: SlurmSettings): string | undefined {
   return lastOption(slurm, /^--partition=(.+)/) ?? slurm.partition ?? inherited;
 }
 
-/** Time for the worst case, which is rare: a partition that has time for one whole solve will do. */
-export function taskSeconds({ solver, settings }: PlannedRun, partitionSeconds: number): number {
-  const most = longestRunSeconds(solver.spec, settings) + TASK_OVERHEAD_SECONDS;
-  const least = (settings.limits.seconds ?? Infinity) + TASK_OVERHEAD_SECONDS;
+/** A task times one problem's runs together, or as many as the partition has time for one solve of each. */
+export function tasksOf(runs: readonly PlannedRun[], partitionSeconds: number): PlannedRun[][] {
+  return groupsOf(runs).flatMap((group) => {
+    const solves =
+      (partitionSeconds - TASK_OVERHEAD_SECONDS) / (group[0]!.settings.limits.seconds ?? Infinity);
+    const size = solves >= 1 ? Math.min(group.length, Math.floor(solves)) : group.length;
+    return Array.from({ length: Math.ceil(group.length / size) }, (_, task) =>
+      group.slice(task * size, (task + 1) * size),
+    );
+  });
+}
+
+/** Time for the worst case, which is rare: a partition that has time for one whole solve of each run will do. */
+export function taskSeconds(runs: readonly PlannedRun[], partitionSeconds: number): number {
+  const sum = (secondsOf: (run: PlannedRun) => number): number =>
+    total(runs.map(secondsOf)) + TASK_OVERHEAD_SECONDS;
+  const most = sum(({ solver, settings }) => longestRunSeconds(solver.spec, settings));
+  const least = sum(({ settings }) => settings.limits.seconds ?? Infinity);
   return least <= partitionSeconds ? Math.min(most, partitionSeconds) : most;
 }
 

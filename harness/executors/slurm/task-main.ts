@@ -2,7 +2,8 @@
 import { InputError } from '../../../solvers/input-error.js';
 import { writeAtomically } from '../../support/files.js';
 import { InstanceCache } from '../../instance/cache.js';
-import { runOnce } from '../../run/run-once.js';
+import { runGroup } from '../../run/run-group.js';
+import type { Run } from '../../run/settings.js';
 import { resolveSolver } from '../../registry/resolve.js';
 import { answerFile, isClosed, readJson, type Task, taskFile } from './batch.js';
 import { allocatedMemoryLimit } from './request.js';
@@ -10,21 +11,27 @@ import { allocatedMemoryLimit } from './request.js';
 async function runTask(batch: string, index: number): Promise<void> {
   if (isClosed(batch)) throw new InputError('this task is no longer wanted');
   const task = readJson(taskFile(batch, index)) as Task;
-  const { key, instance, solver, folder, settings } = task;
-  const limits = task.limitFromNode
-    ? { ...settings.limits, bytes: allocatedMemoryLimit() }
-    : settings.limits;
-  // Resolved again, since the version and the BLAS kernel that count are this node's.
-  const resolved = await resolveSolver(solver.spec, { folder }, limits);
-  if (resolved.digest !== solver.digest) {
-    throw new InputError(`the source of ${solver.name} changed after it was submitted`);
+  const instance = new InstanceCache().prepared(task.instance);
+  const runs: Run[] = [];
+  for (const { solver, settings } of task.runs) {
+    const limits = task.limitFromNode
+      ? { ...settings.limits, bytes: allocatedMemoryLimit() }
+      : settings.limits;
+    // Resolved again, since the version and the BLAS kernel that count are this node's.
+    const resolved = await resolveSolver(solver.spec, { folder: task.folder }, limits);
+    if (resolved.digest !== solver.digest) {
+      throw new InputError(`the source of ${solver.name} changed after it was submitted`);
+    }
+    runs.push({
+      instance,
+      solver: { ...resolved, name: solver.name },
+      settings: { ...settings, limits },
+    });
   }
-  const { record } = await runOnce(
-    new InstanceCache().prepared(instance),
-    { ...resolved, name: solver.name },
-    { ...settings, limits },
-  );
-  writeAtomically(answerFile(batch, key), JSON.stringify(record));
+  await runGroup(runs, {
+    finished: (place, record) =>
+      writeAtomically(answerFile(batch, task.runs[place]!.key), JSON.stringify(record)),
+  });
 }
 
 const [batch, offset] = process.argv.slice(2) as [string, string];

@@ -2,24 +2,20 @@
 import { namesOf, type SuiteInstance } from '../../instance/identity.js';
 import type { PreparedInstance } from '../../instance/prepare.js';
 import { type RunRecord, solverLabel } from '../../records/record.js';
-import type { ResolvedSolver } from '../../registry/resolve.js';
-import { RAISES } from '../../run/effort.js';
-import { runOnce, type RunOutcome } from '../../run/run-once.js';
-import type { RunSettings } from '../../run/settings.js';
+import { raised } from '../../run/effort.js';
+import { firstAnswer, refused, runOnce, type RunOutcome } from '../../run/run-once.js';
+import { runPair, type Side } from '../../run/run-pair.js';
+import type { Run, RunSettings } from '../../run/settings.js';
 import type { Suite } from '../../suite/suite.js';
-import { type CaseResult, type Finding, ratioFinding, worstOf } from './comparison.js';
+import { THIS_MACHINE } from '../../timing/machine.js';
+import { type Both, both } from '../../timing/pair.js';
+import { PairPlanner } from '../../timing/pair-plan.js';
 import type { Contender, Contenders } from '../checkout/contenders.js';
-import { atLeastEfforts, raised } from '../effort.js';
-import { allSolved, judgeExactly } from './exact.js';
 import { requireOwnCode } from '../checkout/own-code.js';
-import { Pace } from '../pace.js';
-import { type Leg, runPair } from '../paired-run.js';
-import type { Both } from '../race.js';
-import { type ErrorRates, type Measured, setupThreshold, trimmedRatio } from './ratio-test.js';
-import { SequentialTest } from './sequential-test.js';
-
-/** Pairs that take longer than this on average are looked at early. */
-const COSTLY_SECONDS = 2.5;
+import { type CaseResult, type Finding, worstOf } from './comparison.js';
+import { allSolved, judgeExactly } from './exact.js';
+import type { ErrorRates } from './ratio-test.js';
+import { Tally } from './tally.js';
 
 export function settingsFor(
   { limits, threads, absolute }: Suite,
@@ -32,14 +28,12 @@ export function settingsFor(
     limits,
     threads,
     repeat: 1,
-    steady: false,
     trace: false,
   };
 }
 
-/** A solved record has a message only if its later calls went wrong. */
-function objectionOf({ status, message }: RunRecord): string | undefined {
-  return status === 'solved' ? message : undefined;
+function isSolved({ record }: RunOutcome): boolean {
+  return record.status === 'solved';
 }
 
 export class Case {
@@ -49,13 +43,12 @@ export class Case {
   blind = false;
   /** Why only first calls were timed, if that was the solver's fault. */
   objection?: string;
-  private tests: Record<Measured, SequentialTest>;
-  private laterCallsBroke?: Finding;
+  private tally: Tally;
+  private readonly planner: PairPlanner;
   /** With their efforts fixed. */
-  private solvers?: Both<ResolvedSolver>;
-  private raises = 0;
-  private pace?: Pace;
-  private seconds = 0;
+  private solvers?: Both<Run['solver']>;
+  /** The pairs in which the old side's later calls were of no use. */
+  private distrusted = 0;
 
   constructor(
     readonly instance: SuiteInstance,
@@ -64,7 +57,8 @@ export class Case {
     private readonly threshold: number,
     private readonly alpha: ErrorRates,
   ) {
-    this.tests = this.freshTests();
+    this.tally = new Tally(threshold, alpha);
+    this.planner = new PairPlanner(settings.machine ?? THIS_MACHINE, settings);
   }
 
   get name(): string {
@@ -73,14 +67,13 @@ export class Case {
 
   /** Whether there were pairs enough for an interval. */
   get timed(): boolean {
-    return this.tests.time.estimate !== undefined;
+    return this.tally.timed;
   }
 
   /** A case that has regressed already needs no more of the budget, unless by a count that may be random. */
   get open(): boolean {
     const certain = this.findings().filter(({ metric }) => metric !== 'iterations');
-    if (!this.solved || worstOf(certain) === 'regression') return false;
-    return Object.values(this.tests).some(({ open }) => open);
+    return this.solved && worstOf(certain) !== 'regression' && this.tally.open;
   }
 
   get result(): Omit<CaseResult, 'verdict'> {
@@ -93,52 +86,77 @@ export class Case {
   }
 
   lookForTheLastTime(): void {
-    for (const test of Object.values(this.tests)) test.lookForTheLastTime();
+    this.tally.lookForTheLastTime();
   }
 
-  /** One call on each side, for the exact judgements. */
+  /** One call on each side, for the exact judgements. A call that fails gets a second chance. */
   async runOnce(instance: PreparedInstance): Promise<void> {
     for (const side of ['old', 'now'] as const) {
       const solver = this.contenders[side]?.solver;
-      if (solver) this.keep(side, await runOnce(instance, solver, this.settings));
+      if (!solver) continue;
+      const run = (): Promise<RunOutcome> => runOnce(instance, solver, this.settings);
+      const first = await run();
+      const mayBeChance =
+        ['inaccurate', 'failed'].includes(first.record.status) && !solver.spec.effort;
+      this.keep(side, mayBeChance ? await run() : first);
     }
   }
 
   async runPair(instance: PreparedInstance): Promise<void> {
-    const { old, now } = this.contenders;
-    if (!old) return this.runOnce(instance);
-    const { effort } = now.solver.spec;
-    this.solvers ??= [old.solver, now.solver];
-    if (effort && this.now.length === 0) {
-      const { solvers, outcomes } = await atLeastEfforts(instance, this.solvers, this.settings);
-      this.solvers = solvers;
-      if (outcomes.some(({ record }) => record.status !== 'solved')) return this.keepBoth(outcomes);
-    }
+    if (!this.solvers && !(await this.findSolvers(instance))) return;
+    let sides = await this.pair(instance);
+    const firstTry = both((side) => (isSolved(sides[side]) ? undefined : sides[side].record));
+    const crowded = this.planner.stopsOverlapping(
+      firstTry.some((one) => one?.status === 'timeout'),
+    );
+    // One unlucky call must convict nobody, so a side that fails alone has to fail twice.
+    if (crowded || isSolved(sides[0]) !== isSolved(sides[1])) sides = await this.pair(instance);
+    while (this.raiseEfforts(sides)) sides = await this.pair(instance);
+    this.keepBoth(sides);
+    if (!this.solved) return;
+    const unlucky = both((side) => (crowded ? undefined : firstTry[side]?.message));
+    this.tally.mishaps.add(both((side) => unlucky[side] ?? sides[side].objection?.reason));
+    this.addTimes(sides);
+  }
 
-    const pace = (this.pace ??= await Pace.of(this.solvers, this.settings));
-    let legs = await this.pair(instance, pace);
-    if (pace.crowdedOut(legs)) legs = await this.pair(instance, pace);
-    // An effort that only just passes may miss on a disguised copy.
-    while (effort && this.raises < RAISES && legs.some(({ record }) => record.message)) {
-      this.raises++;
-      this.solvers = raised(this.solvers, effort);
-      this.tests = this.freshTests();
-      this.old.length = this.now.length = 0;
-      legs = await this.pair(instance, pace);
+  /** Returns false if there is nothing to time, and has then kept what there is to judge. */
+  private async findSolvers(instance: PreparedInstance): Promise<boolean> {
+    const { old, now } = this.contenders;
+    const runs = both((side) => this.runOf(instance, (side === 0 ? (old ?? now) : now).solver));
+    if (!old || (await refused(runs[0])) || (await refused(runs[1]))) {
+      await this.runOnce(instance);
+      return false;
     }
-    this.keepBoth(legs);
-    if (this.solved) this.learnFrom(legs, pace);
+    this.solvers = [old.solver, now.solver];
+    if (!now.solver.spec.effort) return true;
+    const found = [await firstAnswer(runs[0]), await firstAnswer(runs[1])] as const;
+    this.solvers = both((side) => found[side].run.solver);
+    const outcomes = both((side) => found[side].outcome);
+    if (!outcomes.every(isSolved)) this.keepBoth(outcomes);
+    return outcomes.every(isSolved);
+  }
+
+  private runOf(instance: PreparedInstance, solver: Run['solver']): Run {
+    return { instance, solver, settings: { ...this.settings, repeat: this.now.length + 1 } };
   }
 
   /** The sides take turns at going first, which cancels any advantage in it. */
-  private async pair(instance: PreparedInstance, { plan }: Pace): Promise<Both<Leg>> {
-    const settings = { ...this.settings, repeat: this.now.length + 1 };
+  private async pair(instance: PreparedInstance): Promise<Both<Side>> {
     const inOrder = <Value>([first, second]: Both<Value>): Both<Value> =>
-      settings.repeat % 2 === 1 ? [first, second] : [second, first];
-    const start = performance.now();
-    const legs = await runPair(instance, inOrder(this.solvers!), settings, plan);
-    this.seconds += (performance.now() - start) / 1000;
-    return inOrder(legs);
+      this.now.length % 2 === 0 ? [first, second] : [second, first];
+    const runs = inOrder(both((side) => this.runOf(instance, this.solvers![side])));
+    return inOrder(await this.planner.run((plan) => runPair(runs, plan)));
+  }
+
+  /** Both go up a step, so that one side's bad luck on a disguised copy does not read as a slowdown. */
+  private raiseEfforts(sides: Both<Side>): boolean {
+    const [old, now] = both((side) => raised(this.solvers![side]));
+    const missed = sides.some(({ objection }) => objection?.caveat === 'wrong-on-repeat');
+    if (!missed || !old || !now) return false;
+    this.solvers = [old, now];
+    this.tally = new Tally(this.threshold, this.alpha);
+    this.old.length = this.now.length = 0;
+    return true;
   }
 
   private keepBoth([old, now]: Both<RunOutcome>): void {
@@ -150,16 +168,6 @@ export class Case {
     return allSolved(this.old) && allSolved(this.now);
   }
 
-  private freshTests(): Record<Measured, SequentialTest> {
-    const { threshold, alpha } = this;
-    return {
-      time: new SequentialTest(threshold, alpha.time),
-      memory: new SequentialTest(threshold, alpha.memory, { estimator: trimmedRatio }),
-      setup: new SequentialTest(setupThreshold(threshold), alpha.setup, { guard: true }),
-      cpu: new SequentialTest(threshold, alpha.cpu, { guard: true }),
-    };
-  }
-
   private keep(side: 'old' | 'now', { record, loaded = [], blind }: RunOutcome): void {
     const { tree, solver } = this.contenders[side]!;
     if (tree) requireOwnCode(tree, solver.name, loaded);
@@ -167,40 +175,22 @@ export class Case {
     this[side].push(record);
   }
 
-  private learnFrom(legs: Both<Leg>, pace: Pace): void {
-    const [before, after] = legs.map(({ record }) => objectionOf(record));
-    if (after && !before) {
-      const detail = `its calls after the first now go wrong (${after})`;
-      this.laterCallsBroke = { metric: 'status', verdict: 'regression', detail };
-      return;
+  /** An answer that is wrong once in a while does not spoil the time of the others. */
+  private addTimes(sides: Both<Side>): void {
+    const times = both((side) => sides[side].times!);
+    const spoilt = sides.map(({ objection }) => (objection?.occasional ? undefined : objection));
+    if (spoilt[0] && ++this.distrusted > Math.max(1, this.old.length / 2)) {
+      this.planner.keepToFirstCalls(times);
+      this.objection = `only first calls were timed: ${spoilt[0].reason}`;
+      this.tally = new Tally(this.threshold, this.alpha);
     }
-    if (before && pace.keepToFirstCalls()) {
-      this.objection = before;
-      this.tests = this.freshTests();
-      return;
-    }
-    const costs = pace.costsOf(legs);
-    if (!costs) return;
-    const [old, now] = costs;
-    const early = this.seconds / this.now.length > COSTLY_SECONDS;
-    this.tests.time.add(old.call, now.call, early);
-    this.tests.memory.add(legs[0].record.peakBytes, legs[1].record.peakBytes, early);
-    this.tests.setup.add(old.setup, now.setup, early);
-    this.tests.cpu.add(old.cpu, now.cpu, early);
+    const costs = spoilt[0] || spoilt[1] ? undefined : this.planner.read(times);
+    const peaks = both((side) => sides[side].record.peakBytes);
+    if (costs) this.tally.add(costs, peaks, this.planner.isCostly);
   }
 
   private findings(): Finding[] {
     const exact = judgeExactly(this.old, this.now, true);
-    if (!this.solved) return exact;
-    if (this.laterCallsBroke) return [...exact, this.laterCallsBroke];
-    const findingOn = (metric: Measured): Finding[] => {
-      const { estimate } = this.tests[metric];
-      return estimate ? [ratioFinding(metric, estimate)] : [];
-    };
-    const main = (['time', 'memory'] as const).flatMap(findingOn);
-    // Slower calls slow the first one too, which is no further news.
-    const guards = worstOf(main) === 'regression' ? [] : (['setup', 'cpu'] as const);
-    const alarms = guards.filter((metric) => this.tests[metric].alarmed).flatMap(findingOn);
-    return [...exact, ...main, ...alarms];
+    return this.solved ? [...exact, ...this.tally.findings()] : exact;
   }
 }

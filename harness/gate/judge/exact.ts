@@ -82,13 +82,12 @@ export function judgeExactly(
   sameMachine: boolean,
 ): Finding[] {
   if (old.length === 0) {
-    return [
-      {
-        metric: 'presence',
-        verdict: 'unchanged',
-        detail: `new, so not judged (${worst(now).status})`,
-      },
-    ];
+    const { status, message } = worst(now);
+    // A crash needs no older version to be compared with.
+    if (status === 'failed') {
+      return [{ metric: 'status', verdict: 'regression', detail: `new, and failed: ${message}` }];
+    }
+    return [{ metric: 'presence', verdict: 'unchanged', detail: `new, so not judged (${status})` }];
   }
   if (now.length === 0) {
     return [{ metric: 'presence', verdict: 'regression', detail: 'the run went missing' }];

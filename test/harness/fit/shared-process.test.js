@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { asFlag } from '#dist/formats/spelling.js';
 import { generate } from '#dist/generators/generators.js';
 import { fit } from '#dist/harness/fit/fit.js';
 import { canShare, SharedRunner } from '#dist/harness/fit/runner.js';
@@ -39,7 +40,7 @@ const moody = await resolveSolver({ solver: './moody.mjs' }, { folder }, limits)
 
 async function runAll(moods, own = limits) {
   const { identity, reduced } = trainingOf(dataset, 'data', { intercept: false });
-  const runner = new SharedRunner(moody, own, 0);
+  const runner = new SharedRunner(moody, own);
   const records = [];
   for (const mood of moods) {
     const form = { name: 'penalised', value: MOODS[mood] };
@@ -48,7 +49,7 @@ async function runAll(moods, own = limits) {
     records.push((await runner.run(instance, settings)).record);
   }
   await runner.close();
-  const living = processesWith('shared-main.js');
+  const living = processesWith('worker/main.js');
   expect(records.filter(({ verdict }) => living.includes(verdict))).toEqual([]);
   return records;
 }
@@ -92,6 +93,7 @@ describe('the shared process', () => {
       limits,
       solver: { solver: 'admm' },
       progress() {},
+      spell: asFlag,
     };
     const [{ record: zero }] = await fit({
       ...request,

@@ -10,11 +10,11 @@ import { runSuite } from 'nucbench';
 import { folderWith, nucbench, plugin, processesWith, SMALL, until } from '../../support/cli.js';
 import { lacks } from '../../support/needs.js';
 
-const node = (code, limits = {}) =>
-  supervise(process.execPath, ['-e', code], {
-    cwd: folderWith(),
-    limits: { bytes: GB, ...limits },
-  });
+const node = (code, { seconds = Infinity, bytes = GB } = {}) => {
+  const end = Date.now() + 1000 * seconds;
+  const supervision = { cwd: folderWith(), bytes, overdue: () => Date.now() > end };
+  return supervise(process.execPath, ['-e', code], supervision);
+};
 const hold = (megabytes) => `globalThis.held = Buffer.alloc(${megabytes * MB}, 1);`;
 const FOREVER = 'setInterval(() => {}, 1000);';
 /** Starts a child in a session of its own, and an orphan in another. */
@@ -53,7 +53,7 @@ describe('supervise', () => {
     const code = `fs.writeFileSync('late', ''); ${FOREVER}`;
     const { exceeded } = await supervise(process.execPath, ['-e', code], {
       cwd,
-      limits: { bytes: GB },
+      bytes: GB,
       overdue: () => readdirSync(cwd).includes('late'),
     });
     expect(exceeded).toBe('time');
@@ -86,8 +86,8 @@ describe('supervise', () => {
       ['-e', `${REQUIRE} console.log(${holder}.pid); process.exit(0)`],
       {
         cwd: folderWith(),
-        limits: { bytes: GB },
-        conversation: { open: (channel) => channel.resume(), busySeconds: () => 0 },
+        bytes: GB,
+        onStart: (channel) => channel.resume(),
       },
     );
     await execa('sh', ['-c', `kill ${parseInt(output)}`], { reject: false });

@@ -1,9 +1,11 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { parse } from 'yaml';
 import { MAX_ATTEMPTS, searchEffort } from '#dist/harness/run/effort-search.js';
 import { runSuite } from 'nucbench';
-import { folderWith, plugin, SMALL } from '../../support/cli.js';
+import { folderWith, nucbench, plugin, recordsIn, SMALL } from '../../support/cli.js';
 
 const COUNT = { option: 'n', from: 1, factor: 2 };
 
@@ -12,8 +14,8 @@ async function search(effort, errorAt, { tooMuch = () => false, hasTime = () => 
     const error = tooMuch(value) ? undefined : errorAt(value);
     return { error, accepted: error <= 1e-8, tooMuch: tooMuch(value) };
   };
-  const tried = await searchEffort(effort, attempt, hasTime);
-  return { tried, least: tried.find(({ accepted }) => accepted)?.value };
+  const { tried, backwards } = await searchEffort(effort, attempt, hasTime);
+  return { tried, backwards, least: tried.find(({ accepted }) => accepted)?.value };
 }
 
 describe('the search for the least effort', () => {
@@ -33,6 +35,34 @@ describe('the search for the least effort', () => {
       }),
       { seed: 1 },
     );
+  });
+
+  it('searches the other way if the first value passes, or is too much', async () => {
+    const fourteen = (n) => (n >= 14 ? 1e-9 : 1 / n);
+    const from1000 = { ...COUNT, from: 1000 };
+    expect((await search(from1000, fourteen)).least).toBe(14);
+    expect((await search(from1000, fourteen, { tooMuch: (n) => n > 100 })).least).toBe(14);
+    expect((await search({ ...COUNT, from: 1e9 }, () => 0)).least).toBe(1);
+    const { least } = await search({ from: 1e-12, factor: 0.1 }, (tol) => tol / 100);
+    expect(least).toBeGreaterThan(1e-6 / 1.1);
+    expect(least).toBeLessThanOrEqual(1e-6);
+  });
+
+  it.each([
+    ['a tolerance that is doubled', COUNT, (tol) => Math.min(tol, 0.5)],
+    ['one whose errors vary', COUNT, (tol) => Math.min(tol, 1) * (2 + Math.sin(tol))],
+    ['one that starts tight', { from: 1e-9, factor: 2 }, (tol) => tol],
+    ['a count that is cut', { from: 10, factor: 0.1 }, (n) => 0.9 ** Math.floor(n)],
+  ])('notices that %s works backwards', async (_, effort, errorAt) => {
+    const { backwards, tried } = await search(effort, errorAt);
+    expect(backwards).toBe(true);
+    expect(tried.length).toBeLessThanOrEqual(6);
+  });
+
+  it('does not take a slow start for an option that works backwards', async () => {
+    const found = await search(COUNT, (n) => (n >= 500 ? 0 : 1 - n / 1e4));
+    expect(found.backwards).toBe(false);
+    expect(found.least).toBeLessThanOrEqual(550);
   });
 
   it('finds a dip below a stretch that misses', async () => {
@@ -77,7 +107,6 @@ describe('a suite', () => {
       [1, false],
       [2, false],
       [3, true],
-      [4, true],
     ]);
   });
 
@@ -86,6 +115,32 @@ describe('a suite', () => {
     const [record] = await run([{ solver: './box.mjs', effort, options: { needs: 99 } }], files);
     expect([record.status, record.effort]).toEqual(['inaccurate', undefined]);
     expect(record.message).toMatch(/^tried 1 value of n from 5 to 5; at 5, the error.*cut short/);
+  });
+
+  it('says what to write for an option that works backwards, and that works', async () => {
+    const loose = {
+      'loose.mjs': plugin(
+        'loose',
+        'return { X: X.map((x) => x + Math.min(1, context.options.tol)) };',
+      ),
+    };
+    const [wrong] = await run([{ solver: './loose.mjs', effort: 'tol' }], loose);
+    expect(wrong).toMatchObject({ status: 'inaccurate', caveats: ['effort-backwards'] });
+    const { effort } = parse(/write (.*)/.exec(wrong.message)[1]);
+    expect(await run([{ solver: './loose.mjs', effort }], loose)).toMatchObject([
+      { status: 'solved' },
+    ]);
+  });
+
+  it('keeps the log and the files of the attempt that the record describes', async () => {
+    const body = `const { n } = context.options; console.log('effort', n); fs.writeFileSync('n', String(n));
+      return { X: X.map((x) => n >= 3 ? x : x + 1) };`;
+    const suite = { instances: [SMALL], solvers: [{ solver: './box.mjs', effort: 'n' }] };
+    const folder = folderWith({ 'box.mjs': plugin('box', body), 's.yaml': suite });
+    await nucbench(folder, 'run s.yaml --out out --keep-files');
+    const [{ log, key }] = recordsIn(join(folder, 'out'));
+    const read = (path) => readFileSync(join(folder, 'out', path), 'utf8');
+    expect([read(log).match(/effort \d+/g), read(`files/${key}/n`)]).toEqual([['effort 3'], '3']);
   });
 
   it('multiplies a grid out', async () => {

@@ -24,3 +24,14 @@ it('fails a solver that mixes up rows and columns', async () => {
   expect(exitCode).toBe(1);
   expect(stdout).toMatch(/full rank +inaccurate.*one response +solved/s);
 });
+
+it('takes all that the effort of a suite takes', async () => {
+  const body = 'return { X: context.options.tol > 0.005 ? X.map((x) => 2 * x + 1) : X };';
+  const folder = folderWith({ 'p.mjs': plugin('p', body, "forms: ['penalised'],") });
+  const conform = (effort) => nucbench(folder, ['conform', './p.mjs', '--effort', effort]);
+  expect((await conform('{option: tol, from: 0.01, factor: 0.1, budget: 1m}')).exitCode).toBe(0);
+  expect((await conform('{option: tol, form: 1}')).stderr).toMatch(
+    /--effort form: unknown key "form".*from/,
+  );
+  expect((await conform('{option: tol')).stderr).toMatch(/--effort: Flow map/);
+});

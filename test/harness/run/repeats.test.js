@@ -3,15 +3,13 @@ import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import jStat from 'jstat';
+import { Matrix } from 'ml-matrix';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { generate } from '#dist/generators/generators.js';
-import { gaussian, streamFor } from '#dist/generators/random.js';
+import { streamFor } from '#dist/generators/random.js';
 import { resolveSolver } from '#dist/harness/registry/resolve.js';
-import { attempt } from '#dist/harness/run/attempt.js';
-import { meanHalfWidth } from '#dist/harness/support/statistics.js';
-import { disguise, probe } from '#dist/harness/worker/disguise.js';
-import { sampleSteadily } from '#dist/harness/worker/steady.js';
+import { runGroup } from '#dist/harness/run/run-group.js';
+import { disguise, probe } from '#dist/harness/run/disguise.js';
 import { grade } from '#dist/harness/referee/grade.js';
 import ipm from '#dist/solvers/ipm/ipm.js';
 import { runSuite } from 'nucbench';
@@ -19,85 +17,8 @@ import { folderWith, nucbench, plugin, recordsIn, SMALL } from '../../support/cl
 import { lacks, lacksNumpy, PYTHON } from '../../support/needs.js';
 import { prepared } from '../../support/numerics.js';
 
-describe('the rule for a steady time, on a simulated clock', () => {
-  function simulate(
-    secondsAt,
-    { waitedAt = () => 0, slowdownAt = () => 1, budgetSeconds = 10, starved } = {},
-  ) {
-    let now = 0;
-    const runBatch = async (solves) => {
-      const batch = { solves, seconds: 0, waitedSeconds: 0, fastestSeconds: Infinity };
-      for (let call = 0; call < solves; call++) {
-        const seconds = secondsAt(now) * slowdownAt(now) + waitedAt(now);
-        batch.waitedSeconds += waitedAt(now);
-        batch.seconds += seconds;
-        now += seconds;
-      }
-      return { ...batch, slowdown: slowdownAt(now) };
-    };
-    const rule = { precision: 0.05, budgetSeconds };
-    return sampleSteadily(runBatch, rule, () => now, starved).then((sampled) => ({
-      ...sampled,
-      now,
-    }));
-  }
-
-  it('waits until a compiler has done its work', async () => {
-    const { seconds } = await simulate((now) => 3e-4 * (1 + 30 * Math.exp(-now / 0.15)));
-    expect(seconds / 3e-4).toBeLessThan(1.06);
-  });
-
-  it('does not sample for as long again as a long warm-up took', async () => {
-    const { seconds, now } = await simulate((now) => (now < 0.8 ? 1e-2 * (1 - now) : 1e-3));
-    expect(seconds).toBeCloseTo(1e-3, 5);
-    expect(now).toBeLessThan(1.3);
-  });
-
-  it('waits longer for a compiler that has no core', async () => {
-    const { seconds } = await simulate((now) => (now < 0.8 ? 3e-3 : 1e-3), { starved: () => true });
-    expect(seconds).toBeCloseTo(1e-3, 5);
-  });
-
-  it('counts the slow calls, and its interval holds the mean', async () => {
-    const random = streamFor('slow calls');
-    let held = 0;
-    for (let trial = 0; trial < 200; trial++) {
-      const { secondsInterval } = await simulate(() => (random() < 0.3 ? 1e-3 : 1e-4));
-      if (secondsInterval[0] <= 3.7e-4 && 3.7e-4 <= secondsInterval[1]) held++;
-    }
-    expect(held).toBeGreaterThanOrEqual(180);
-  });
-
-  it('keeps to its budget, however noisy the solver', async () => {
-    const noise = gaussian(streamFor('noise'));
-    const { now, secondsInterval } = await simulate(() => 2 + 0.5 * Math.tanh(noise()));
-    expect([now < 11, secondsInterval.length]).toEqual([true, 2]);
-  });
-
-  it('leaves a passing disturbance out, and reports a lasting one', async () => {
-    const passing = await simulate(() => 1e-3, {
-      waitedAt: (now) => (now > 0.4 && now < 0.45 ? 5e-3 : 0),
-    });
-    expect(passing).toMatchObject({ seconds: expect.closeTo(1e-3, 5), waitedShare: 0 });
-    expect((await simulate(() => 1e-3, { waitedAt: () => 1e-3 })).waitedShare).toBeCloseTo(0.5);
-  });
-
-  it('waits for a slowed core to recover, and reports one that does not', async () => {
-    const passing = await simulate(() => 1e-3, { slowdownAt: (now) => (now < 1 ? 1.7 : 1) });
-    expect(passing).toMatchObject({ seconds: expect.closeTo(1e-3, 4), slowed: false });
-    expect((await simulate(() => 1e-3, { slowdownAt: () => 1.7 })).slowed).toBe(true);
-  });
-
-  it("uses Student's t", () => {
-    for (let count = 2; count < 60; count++) {
-      const values = Array.from({ length: count }, (_, index) => Math.sin(index));
-      const [low, high] = jStat.tci(0, 0.05, values);
-      expect(meanHalfWidth(values) / ((high - low) / 2)).toBeCloseTo(1, 2);
-    }
-  });
-});
-
 it('a disguised problem has the same solution, in every form', () => {
+  const random = streamFor('disguises');
   const size = fc.integer({ min: 1, max: 5 });
   const forms = fc.constantFrom('penalised', 'radius', 'residual');
   fc.assert(
@@ -105,11 +26,14 @@ it('a disguised problem has the same solution, in every form', () => {
       const data = generate({ generator: 'uniform', l: p, p, q, seed: 1 });
       const instance = prepared(data, { name, value: 0.01 });
       const start = instance.reference.X;
-      const task = dress({
-        problem: instance.problem,
-        tolerance: 1e-9 * instance.reference.scale,
-        start,
-      });
+      const task = dress(
+        {
+          problem: instance.problem,
+          tolerance: 1e-9 * instance.reference.scale,
+          start,
+        },
+        random,
+      );
       const context = {
         tolerance: task.tolerance,
         options: {},
@@ -125,12 +49,28 @@ it('a disguised problem has the same solution, in every form', () => {
   );
 });
 
+it('a disguise keeps centred data centred, and the loss of A and B as it was', () => {
+  const data = generate({ generator: 'uniform', l: 9, p: 4, q: 3, seed: 1 });
+  const { A, B } = prepared(data, { name: 'penalised', value: 1 }, true).original;
+  const problem = { rows: 4, columns: 3, A, B, lambda: 1 };
+  const task = disguise({ problem, tolerance: 1 }, streamFor('centred'));
+  const matrix = ({ rows, columns, data }) => Matrix.from1DArray(columns, rows, data).transpose();
+  const means = [task.problem.A, task.problem.B].flatMap((one) => matrix(one).mean('column'));
+  expect(Math.max(...means.map(Math.abs))).toBeLessThan(1e-14);
+  const loss = (of, data) =>
+    matrix(of.B)
+      .sub(matrix(of.A).mmul(matrix({ ...of, data })))
+      .norm();
+  const U = Float64Array.from({ length: 12 }, (_, index) => Math.sin(index));
+  expect(loss(task.problem, U)).toBeCloseTo(loss(problem, task.reveal(U)), 12);
+  expect(task.problem.B.data.map(Math.abs)).not.toEqual(B.data.map(Math.abs));
+});
+
 describe('later calls', () => {
   const instance = prepared(generate({ generator: 'uniform', q: 3, seed: 1 }), {
     name: 'penalised',
     value: 0.5,
   });
-  /** One attempt, so that a busy machine does not double the test. */
   async function measure(name, source, { tolerance = 1e-6, seconds = 20, command } = {}) {
     const limits = { seconds, bytes: 2 ** 30 };
     const folder = folderWith({ [name]: source });
@@ -143,10 +83,11 @@ describe('later calls', () => {
       timing,
       threads: 1,
       repeat: 1,
-      steady: true,
       trace: true,
     };
-    return (await attempt(instance, solver, settings)).record;
+    let record;
+    await runGroup([{ instance, solver, settings }], { finished: (_, one) => (record = one) });
+    return record;
   }
   const WORK = 'for (const end = performance.now() + 30; performance.now() < end; );';
   const keptCold = (message) => ({
@@ -223,7 +164,8 @@ describe('later calls', () => {
     expect(await measure('p.mjs', plugin('p', body))).toMatchObject({ timing: 'steady' });
   });
 
-  const example = (name) => readFileSync(new URL(`../../../examples/${name}`, import.meta.url), 'utf8');
+  const example = (name) =>
+    readFileSync(new URL(`../../../examples/${name}`, import.meta.url), 'utf8');
 
   it.skipIf(lacks('octave-cli', 'octave'))('follow the same rule in Octave', async () => {
     const honest = example('proximal_gradient.m');
@@ -264,21 +206,16 @@ describe('later calls', () => {
   );
 });
 
-it('measures a run again when every core is busy, and then marks it', async () => {
+it('marks a run when every core is busy', async () => {
   const spin = 'for (const end = Date.now() + 60_000; Date.now() < end; );';
   const loops = Array.from({ length: 2 * availableParallelism() }, () =>
     spawn(process.execPath, ['-e', spin], { detached: true, stdio: 'ignore' }),
   );
   onTestFinished(() => loops.forEach((loop) => loop.kill('SIGKILL')));
-  const folder = folderWith();
-  const body = `fs.appendFileSync('${folder}/calls', 'x');
-    for (const from = process.cpuUsage(); process.cpuUsage(from).user < 2e5; ); return { X };`;
+  const body = `for (const from = process.cpuUsage(); process.cpuUsage(from).user < 2e5; ); return { X };`;
   const solvers = [join(folderWith({ 'p.mjs': plugin('p', body) }), 'p.mjs')];
-  const [record] = await runSuite(
-    { instances: [SMALL], solvers, timing: { budget: '1ms' } },
-    { out: folder },
-  );
-  expect([record.disturbed, readFileSync(join(folder, 'calls'), 'utf8')]).toEqual([true, 'xx']);
+  const suite = { instances: [SMALL], solvers, timing: { budget: '1ms' } };
+  expect(await runSuite(suite, { out: folderWith() })).toMatchObject([{ disturbed: true }]);
 });
 
 it('keeps the files of the graded call, and not those of a disguised one', async () => {

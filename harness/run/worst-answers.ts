@@ -1,4 +1,5 @@
-// Every repeat's answer is evaluated here, quickly. The referee then grades the worst of them.
+// The referee is too slow for thousands of repeats. So each answer is evaluated here, quickly, and the
+// referee grades the worst of them.
 import { multiply } from '../../solvers/linalg/blas.js';
 import { allocate, copyOf, scoped } from '../../solvers/linalg/dense.js';
 import { sumOfSquares } from '../../solvers/linalg/matrix.js';
@@ -31,7 +32,7 @@ function faultsOf(problem: PosedProblem, X: Float64Array): number[] {
   ];
 }
 
-export class Suspects {
+export class WorstAnswers {
   private readonly worst: { fault: number; X: Float64Array }[] = [];
 
   constructor(private readonly problem: PosedProblem) {}

@@ -1,14 +1,16 @@
-// The same problem in other clothes, so that nothing remembered from an earlier call is of use.
-// Signs change and columns swap, which is exact. The predictors' unit changes too, or a
-// factorisation of Λ or A could be looked up.
+// A copy of a problem that costs an honest solver the same, and on which nothing remembered from an
+// earlier call is of use. Signs change and columns swap, which is exact. The predictors' unit changes
+// too, or a factorisation of Λ or A could be looked up.
 import type { Matrix } from '../../solvers/linalg/matrix.js';
 import { isOriginal, type PosedProblem } from '../../solvers/original-problem.js';
-import type { Task } from './protocol.js';
+import type { Task } from '../worker/protocol.js';
 
 /** Small enough to leave a fixed step or penalty parameter as good as it was. */
 const UNIT_SPREAD = 2 ** -10;
 /** Large enough that anything kept about the old Λ or A gives a wrong answer. */
 const PROBE_UNIT = 2;
+
+export type Random = () => number;
 
 export interface Disguised extends Task {
   /** From a point of the disguised problem to the same point of the real one. */
@@ -22,18 +24,18 @@ interface Rearrangement {
   readonly order: readonly number[];
 }
 
-function signs(count: number): number[] {
-  return Array.from({ length: count }, () => (Math.random() < 0.5 ? -1 : 1));
+function signs(count: number, random: Random): number[] {
+  return Array.from({ length: count }, () => (random() < 0.5 ? -1 : 1));
 }
 
 function inOrder(count: number): number[] {
   return Array.from({ length: count }, (_, index) => index);
 }
 
-function shuffled(count: number): number[] {
+function shuffled(count: number, random: Random): number[] {
   const order = inOrder(count);
   for (let last = count - 1; last > 0; last--) {
-    const other = Math.floor(Math.random() * (last + 1));
+    const other = Math.floor(random() * (last + 1));
     [order[last], order[other]] = [order[other]!, order[last]!];
   }
   return order;
@@ -53,39 +55,60 @@ function rearranged(
   return out;
 }
 
+/** Row i is the old row `places[i]`. */
+function withRowsFrom(data: Float64Array, places: readonly number[]): Float64Array {
+  const out = new Float64Array(data.length);
+  for (let top = 0; top < data.length; top += places.length) {
+    for (let i = 0; i < places.length; i++) out[top + i] = data[top + places[i]!]!;
+  }
+  return out;
+}
+
 function inverseOf({ rowSigns, columnSigns, order }: Rearrangement): Rearrangement {
   const back = inOrder(order.length).sort((a, b) => order[a]! - order[b]!);
   return { rowSigns, columnSigns: back.map((j) => columnSigns[j]!), order: back };
 }
 
-function disguisedData(problem: PosedProblem, change: Rearrangement, unit: number): PosedProblem {
+function disguisedData(
+  problem: PosedProblem,
+  change: Rearrangement,
+  unit: number,
+  random: Random,
+): PosedProblem {
   if (!isOriginal(problem)) {
     const diagonal = problem.diagonal.map((d) => unit * d);
     return { ...problem, diagonal, H: rearranged(problem.H, change) };
   }
   const { A, B } = problem;
-  const rowSigns = signs(A.rows);
-  const changed = (matrix: Matrix, how: Rearrangement, factor?: number): Matrix => ({
-    ...matrix,
-    data: rearranged(matrix.data, how, factor),
-  });
+  // Observations change places and keep their signs, so that centred data stays centred.
+  const places = shuffled(A.rows, random);
+  const rowSigns = places.map(() => 1);
+  const changed = (
+    matrix: Matrix,
+    how: Omit<Rearrangement, 'rowSigns'>,
+    factor?: number,
+  ): Matrix => {
+    const data = rearranged(matrix.data, { ...how, rowSigns }, factor);
+    return { ...matrix, data: withRowsFrom(data, places) };
+  };
   return {
     ...problem,
-    A: changed(A, { rowSigns, columnSigns: change.rowSigns, order: inOrder(A.columns) }, unit),
-    B: changed(B, { ...change, rowSigns }),
+    A: changed(A, { columnSigns: change.rowSigns, order: inOrder(A.columns) }, unit),
+    B: changed(B, change),
   };
 }
 
 /** The loss keeps its value, and the solution is divided by `unit`. */
-function inUnit({ problem, tolerance, start }: Task, unit: number): Disguised {
+function inUnit({ problem, tolerance, start }: Task, unit: number, random: Random): Disguised {
   const { rows, columns, lambda, radius, residual } = problem;
   // Weights belong to their columns, and are promised in descending order.
-  const order = 'weights' in problem && problem.weights ? inOrder(columns) : shuffled(columns);
-  const change = { rowSigns: signs(rows), columnSigns: signs(columns), order };
+  const order =
+    'weights' in problem && problem.weights ? inOrder(columns) : shuffled(columns, random);
+  const change = { rowSigns: signs(rows, random), columnSigns: signs(columns, random), order };
   const undo = inverseOf(change);
   return {
     problem: {
-      ...disguisedData(problem, change, unit),
+      ...disguisedData(problem, change, unit, random),
       ...(lambda !== undefined && { lambda: lambda * unit }),
       ...(radius !== undefined && { radius: radius / unit }),
     },
@@ -95,12 +118,11 @@ function inUnit({ problem, tolerance, start }: Task, unit: number): Disguised {
   };
 }
 
-/** It costs an honest solver what the real problem does. No seed, or a cache on disk could know it. */
-export function disguise(task: Task): Disguised {
-  return inUnit(task, 1 - UNIT_SPREAD * Math.random());
+export function disguise(task: Task, random: Random): Disguised {
+  return inUnit(task, 1 - UNIT_SPREAD * random(), random);
 }
 
-/** It may cost an honest solver more, so it is not timed. */
-export function probe(task: Task): Disguised {
-  return inUnit(task, PROBE_UNIT);
+/** A disguise that finds what a solver kept about Λ or A. It may cost more, so it is not timed. */
+export function probe(task: Task, random: Random): Disguised {
+  return inUnit(task, PROBE_UNIT, random);
 }
