@@ -73,7 +73,7 @@ async function unpack(tree: Tree, repository: Repository, commit: string): Promi
   const folder = join(tree.root, repository.path);
   mkdirSync(folder, { recursive: true });
   const purpose = repository.path
-    ? `cannot check out the submodule ${repository.path} of ${tree.label} (a shallow clone may need "git fetch --unshallow" in it)`
+    ? `cannot check out the submodule ${repository.path} of ${tree.label} (if it lacks the commit, run "git fetch origin ${commit}" in it)`
     : `cannot check out ${tree.label}`;
   const env = {
     GIT_DIR: repository.gitFolder,
@@ -122,10 +122,6 @@ export async function openBase(base: string, cwd: string): Promise<Tree> {
     return { workingRoot: realpathSync(cwd), root: realpathSync(folder), temporary: false, label };
   }
   const top = await topOf(cwd, `--base ${base} is no folder, and no repository opens in ${cwd}`);
-  const commit = await commitOf(
-    base,
-    cwd,
-    `--base ${base} is neither a folder nor a git revision (a shallow clone may need "git fetch" first)`,
-  );
+  const commit = await commitOf(base, cwd, `--base ${base} is neither a folder nor a git revision`);
   return checkOut(top, commit, label);
 }

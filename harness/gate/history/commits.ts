@@ -1,6 +1,6 @@
 // The commits of a range, oldest first.
 import { InputError } from '../../../solvers/input-error.js';
-import { askGit, commitOf, git } from '../checkout/git.js';
+import { askGit, commitOf, git, partialCloneAdvice } from '../checkout/git.js';
 
 export interface Commit {
   readonly hash: string;
@@ -20,15 +20,13 @@ async function list(top: string, ...args: string[]): Promise<Commit[]> {
 /** Follows first parents, so a merge stands for all that it brought. */
 export async function commitsBetween(top: string, from: string, to: string): Promise<Commit[]> {
   const resolve = (flag: string, revision: string): Promise<string> =>
-    commitOf(
-      revision,
-      top,
-      `${flag} ${revision} is no git revision (a shallow clone may need "git fetch --unshallow")`,
-    );
+    commitOf(revision, top, `${flag} ${revision} is no git revision`);
   const [first, last] = [await resolve('--from', from), await resolve('--to', to)];
   if (first === last) throw new InputError(`--from ${from} and --to ${to} are the same commit`);
   if ((await askGit(top, ['merge-base', '--is-ancestor', first, last])) === undefined) {
-    throw new InputError(`--from ${from} is not an ancestor of --to ${to}`);
+    throw new InputError(
+      `--from ${from} is not an ancestor of --to ${to}${await partialCloneAdvice(top)}`,
+    );
   }
   const range = `${first}..${last}`;
   const descendants = new Set((await list(top, '--ancestry-path', range)).map(({ hash }) => hash));
