@@ -6,7 +6,7 @@ import { resolveSolver } from '#dist/harness/registry/resolve.js';
 import { runConformance } from '#dist/harness/suite/conformance.js';
 import { GB } from '#dist/harness/support/units.js';
 import { BRIDGE_FOLDER } from '#dist/matlab-bridge/interpreter.js';
-import { packProgram } from '#dist/matlab-bridge/sdpt3.js';
+import { packProgram } from '#dist/matlab-bridge/cone-toolbox.js';
 import { ConeProgram, CONSTANT } from '#dist/solvers/cone/program.js';
 import { runSuite } from 'nucbench';
 import { folderWith } from '../support/cli.js';

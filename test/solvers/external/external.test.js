@@ -5,7 +5,7 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { generate } from '#dist/generators/generators.js';
 import { blasWarning } from '#dist/harness/records/environment.js';
 import { BRIDGE_FOLDER } from '#dist/matlab-bridge/interpreter.js';
-import { packProgram } from '#dist/matlab-bridge/sdpt3.js';
+import { packProgram } from '#dist/matlab-bridge/cone-toolbox.js';
 import { encode, ENCODINGS, programSize } from '#dist/solvers/cone/encodings.js';
 import { toRows } from '#dist/solvers/linalg/matrix.js';
 import csdp, { csdpProgram } from '#dist/solvers/external/csdp.js';
