@@ -1,9 +1,10 @@
 // A user's .m file as a solver. docs/plugins.md gives its signature.
-import { copyFileSync, existsSync, readFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { packProblem } from '../solvers/external/live-call.js';
 import type { ProgramSolver } from '../solvers/external/program-solver.js';
 import { callBridge, inspectInterpreter } from './interpreter.js';
+import { packOptions } from './pack-options.js';
 
 const STAND_IN_NAME = 'nucbench_renamed_solver';
 
@@ -12,7 +13,10 @@ function declared(source: string, key: 'forms' | 'version'): string | undefined 
   return new RegExp(`^[ \\t]*[%#]+[ \\t]*nucbench ${key}:(.*)`, 'im').exec(source)?.[1]!.trim();
 }
 
-/** A varargout that only the signature names stays empty, and asking for it would waste a solve. */
+/**
+ * How many outputs to ask for. A function that declares varargout and never sets it fails when it is
+ * asked for a second output, but only after the whole solve, so that case is read from its source.
+ */
 function mostOutputs(source: string): number {
   const code = source.replace(/^\s*[%#].*/gm, '');
   const onlyX = /^\s*function\s*\[\s*\w+[\s,]+varargout\s*\]/.test(code);
@@ -42,10 +46,10 @@ export default function mFileSolver([path, ...toolboxes]: readonly string[]): Pr
         if (!existsSync(standIn)) copyFileSync(path!, standIn);
       }
       const input = packProblem(problem, context, host);
+      writeFileSync(join(host.folder, 'options.f64'), packOptions(context.options));
       const env = {
         NUCBENCH_FUNCTION: name,
         NUCBENCH_OUTPUTS: `${mostOutputs(source)}`,
-        NUCBENCH_OPTIONS: JSON.stringify(context.options),
       };
       const { values, ...answer } = await callBridge(
         { entry: 'nucbench_plugin', input, folders, env },

@@ -1,7 +1,10 @@
 // A Python script that calls nucbench.serve, as a solver.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { askProgram, findProgram } from '../solvers/external/inspect.js';
 import { callLive, packProblem } from '../solvers/external/live-call.js';
 import type { Installation, ProgramSolver } from '../solvers/external/program-solver.js';
+import { optionsAsJson } from '../solvers/option-values.js';
 import { pythonEnvironment } from './python.js';
 
 const WHICH_PYTHON = 'NUCBENCH_PYTHON names the Python to use';
@@ -46,9 +49,9 @@ export default function pythonSolver([command, ...args]: readonly string[]): Pro
     live: true,
     inspect: () => inspect(command!, args),
     async solve(problem, context, host) {
-      const env = { ...pythonEnvironment(), NUCBENCH_OPTIONS: JSON.stringify(context.options) };
+      writeFileSync(join(host.folder, 'options.json'), optionsAsJson(context.options));
       const { values, ...answer } = await callLive(
-        { name: 'Python', command: command!, args, env },
+        { name: 'Python', command: command!, args, env: pythonEnvironment() },
         packProblem(problem, context, host),
         host,
       );

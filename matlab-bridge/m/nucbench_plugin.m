@@ -21,7 +21,8 @@ function [X, iterations, verdict, cost] = nucbench_plugin(input)
     if declared > 0 || count == 1 || ~is_missing_output(failure)
       rethrow(failure);
     end
-    % Only a call shows that varargout stays empty. That one did the work, so its time stands.
+    % The function set no second output. The failed call did all the work, so its time is kept, and
+    % a second call fetches X.
     cost = [toc(start); NaN; NaN];
     count = 1;
     problem.report = @(k, X) [];

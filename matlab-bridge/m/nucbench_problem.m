@@ -22,5 +22,7 @@ function [problem, shape, traced] = nucbench_problem(input)
   if input(10)
     problem.start = reshape(data(end - p * q + 1:end), p, q);
   end
-  problem.options = jsondecode(getenv('NUCBENCH_OPTIONS'));
+  file = fopen([getenv('NUCBENCH_FOLDER') '/options.f64'], 'r');
+  problem.options = nucbench_unpack(fread(file, Inf, 'double'), 1);
+  fclose(file);
 end

@@ -19,11 +19,29 @@ function nucbench_serve(entry)
       put(getenv('NUCBENCH_RESPONSES'), 1, 'uint8');
     end
   catch failure
-    put_text([folder '/error.txt'], sprintf('%s\n%s', failure.identifier, failure.message));
+    put_text([folder '/error.txt'], sprintf('%s\n%s%s', failure.identifier, failure.message, place_of(failure)));
     nucbench_list_loaded();
     rethrow(failure);
   end
   nucbench_list_loaded();
+end
+
+function place = place_of(failure)
+% The innermost line that the error passed through in a file other than ours or the interpreter's.
+  place = '';
+  own = [matlabroot() '/toolbox/'];
+  if exist('OCTAVE_VERSION', 'builtin')
+    own = [OCTAVE_HOME() '/share/octave/'];
+  end
+  for k = 1:numel(failure.stack)
+    frame = failure.stack(k);
+    [~, name, extension] = fileparts(frame.file);
+    foreign = isempty(name) || strncmp(name, 'nucbench_', 9) || strncmp(frame.file, own, numel(own));
+    if ~foreign && frame.line > 0
+      place = sprintf(' (%s%s, line %d)', name, extension, frame.line);
+      return
+    end
+  end
 end
 
 function put(path, values, precision)

@@ -24,9 +24,11 @@ from typing import Any, Callable, Iterator, Optional, Sequence, Tuple
 import numpy as np
 
 import nucbench_loaded
+import nucbench_pools
 
 __all__ = ["Problem", "serve"]
 
+# The numbers of the iterates that are kept grow by this factor, so a long run keeps only a few.
 _TRACE_SPACING = 1.3
 
 
@@ -68,7 +70,10 @@ class _Cost:
 
 
 class Problem:
-    """Has `diagonal` and `H`, or with `input: original`, `A` and `B`."""
+    """Has `diagonal` and `H`, or with `input: original`, `A` and `B`.
+
+    packProblem in solvers/external/live-call.ts gives the layout of `packed`.
+    """
 
     def __init__(self, packed: np.ndarray, options: dict) -> None:
         p, q, l = (int(size) for size in packed[:3])
@@ -141,12 +146,13 @@ def _answer_requests(solve: Callable, folder: str) -> None:
     idle_bytes = _memory("VmRSS")
     with open(os.environ["NUCBENCH_REQUESTS"], "rb", buffering=0) as requests:
         while True:
-            nucbench_loaded.write_list()
+            nucbench_loaded.list_modules()
             sys.stdout.flush()
             _put(os.environ["NUCBENCH_RESPONSES"], b"\1")
             if requests.read(1) != b"\1":
                 return
-            options = json.loads(os.environ["NUCBENCH_OPTIONS"])
+            with open(folder + "/options.json", encoding="utf-8") as file:
+                options = json.load(file)
             problem = Problem(np.fromfile(folder + "/input.f64"), options)
             X, iterations, verdict, cost = _call(solve, problem)
             modelling = problem._modelling.total[0] or math.nan
@@ -154,6 +160,17 @@ def _answer_requests(solve: Callable, folder: str) -> None:
             _put(folder + "/output.f64", np.concatenate([header, X]).tobytes())
             _put(folder + "/verdict.txt", verdict.encode(errors="replace"))
             _put(folder + "/trace.f64", b"".join(each.tobytes() for each in problem._iterates))
+
+
+def _place_of(error: Exception) -> str:
+    """The last line of the user's own code that the error passed through."""
+    import traceback
+
+    libraries = (os.path.dirname(__file__), os.path.dirname(os.__file__), "<")
+    for frame in reversed(traceback.extract_tb(error.__traceback__)):
+        if not frame.filename.startswith(libraries) and "-packages" not in frame.filename:
+            return f" ({os.path.basename(frame.filename)}, line {frame.lineno})"
+    return ""
 
 
 def _describe(forms: Optional[Sequence[str]], version: Optional[str]) -> None:
@@ -173,6 +190,9 @@ def serve(
     version: Optional[str] = None,
 ) -> None:
     """Hands `solve` to the harness. It returns X, (X, iterations) or (X, iterations, verdict)."""
+    if nucbench_pools.is_starting_worker():
+        nucbench_pools.restore()
+        return
     if os.environ.get("NUCBENCH_DESCRIBE"):
         _describe(forms, version)
         return
@@ -183,5 +203,6 @@ def serve(
         _answer_requests(solve, folder)
     except Exception as error:
         kind = "MemoryError" if isinstance(error, MemoryError) else type(error).__name__
-        _put(folder + "/error.txt", f"{kind}\n{kind}: {error}".encode(errors="replace"))
+        text = f"{kind}\n{kind}: {error}{_place_of(error)}"
+        _put(folder + "/error.txt", text.encode(errors="replace"))
         raise

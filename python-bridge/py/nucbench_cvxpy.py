@@ -100,6 +100,10 @@ def with_options(settings: dict, options: dict) -> dict:
     """The user's options win. `solver` is ours."""
     merged = {**settings, **options}
     merged.pop("solver", None)
+    for name, value in options.items():
+        # A limit such as `max_iters: 1e6` is a float as written, and the solvers insist on an int.
+        if "iter" in name and isinstance(value, float) and value.is_integer():
+            merged[name] = int(value)
     if "mosek_params" in settings:
         # CVXPY lets MOSEK's `eps` set only the tolerances that are not named.
         ours = settings["mosek_params"].items()

@@ -1,43 +1,86 @@
-"""Lists the files that this process loads, in the file NUCBENCH_LOADED."""
+"""Lists the files that this process loads in the file NUCBENCH_LOADED, a path to a line.
+
+The harness measures a stored run again when one of them has changed. Each path is written as soon
+as it is seen, because the workers of a pool are killed and never reach an exit handler.
+"""
 
 import atexit
 import os
 import sys
+from importlib.util import source_from_cache
 
-_opened = set()
-_listed = set()
 _STANDARD_LIBRARY = os.path.dirname(os.__file__) + os.sep
-_STARTS = {"subprocess.Popen", "os.system", "os.posix_spawn", "os.exec"}
-_EVENTS = {"open", "ctypes.dlopen", *_STARTS}
+# As in harness/worker/loaded-files.ts.
 _STARTED_A_PROGRAM = "?"
+_SCRIPT_ENDINGS = (".py", ".sh", ".js", ".mjs", ".cjs", ".jl", ".R", ".r", ".m")
+_list_file = os.environ.get("NUCBENCH_LOADED")
+_listed = set()
+
+
+def _append(line: str) -> None:
+    if line in _listed:
+        return
+    _listed.add(line)
+    try:
+        with open(_list_file, "ab") as file:
+            file.write(os.fsencode(line) + b"\n")
+    except OSError:
+        # A process that outlives its run finds the run's folder gone, and must not fail for that.
+        pass
+
+
+def _list(name: object) -> None:
+    if not isinstance(name, (str, bytes, os.PathLike)):
+        return
+    path = os.path.abspath(os.fsdecode(name))
+    if path.endswith(".pyc"):
+        # Python opens only the cached bytecode of a module that has some, but edits go to its source.
+        try:
+            path = source_from_cache(path)
+        except ValueError:
+            pass
+    # Python's version, which is recorded, stands for its standard library.
+    if not path.startswith(_STANDARD_LIBRARY) or "-packages" in path:
+        _append(path)
+
+
+def _list_program(program: object, words: list, folder: object = None) -> None:
+    """We cannot see what another program loads, but we can list it and the scripts that it is given."""
+    _append(_STARTED_A_PROGRAM)
+    texts = [os.fsdecode(word) for word in words]
+    # A shell's whole command line is one word.
+    parts = [part.strip("'\"") for text in texts for part in text.split()]
+    scripts = [name for name in (*texts, *parts) if name.endswith(_SCRIPT_ENDINGS)]
+    for name in (os.fsdecode(program), *scripts):
+        _list(os.path.join(os.fsdecode(folder or ""), name))
 
 
 def _notice(event: str, arguments: tuple) -> None:
-    if event not in _EVENTS:
-        return
-    if event in _STARTS:
-        _opened.add(_STARTED_A_PROGRAM)
-    writes = event == "open" and arguments[2] & os.O_ACCMODE != os.O_RDONLY
-    if not writes and isinstance(arguments[0], (str, os.PathLike)):
-        _opened.add(os.path.abspath(arguments[0]))
+    if event == "open":
+        if arguments[2] & os.O_ACCMODE == os.O_RDONLY:
+            _list(arguments[0])
+    elif event == "import":
+        # It has a file name only for a compiled extension, which Python does not open itself.
+        _list(arguments[1])
+    elif event == "ctypes.dlopen":
+        _list(arguments[0])
+    elif event == "subprocess.Popen":
+        _list_program(*arguments[:3])
+    elif event in ("os.exec", "os.posix_spawn") and not isinstance(arguments[0], int):
+        _list_program(*arguments[:2])
+    elif event == "os.system":
+        _list_program((arguments[0].split() or [""])[0], arguments)
 
 
-def write_list() -> None:
-    modules = (getattr(module, "__dict__", {}).get("__file__") for module in list(sys.modules.values()))
-    new = {path for path in (*modules, *_opened) if isinstance(path, str)} - _listed
-    if not new or "NUCBENCH_LOADED" not in os.environ:
-        return
-    _listed.update(new)
-    with open(os.environ["NUCBENCH_LOADED"], "ab") as file:
-        for path in new:
-            # Python's version stands for its standard library.
-            standard = path.startswith(_STANDARD_LIBRARY) and "-packages" not in path
-            if path == _STARTED_A_PROGRAM:
-                file.write(path.encode() + b"\n")
-            elif not standard and "__pycache__" not in path:
-                file.write(os.fsencode(os.path.abspath(path)) + b"\n")
+def list_modules() -> None:
+    """Adds the modules that were loaded before this one, or by means that raise no audit event."""
+    if _list_file:
+        for module in list(sys.modules.values()):
+            path = getattr(module, "__dict__", {}).get("__file__")
+            if isinstance(path, str) and path not in _listed:
+                _list(path)
 
 
-if "NUCBENCH_LOADED" in os.environ:
+if _list_file:
     sys.addaudithook(_notice)
-    atexit.register(write_list)
+    atexit.register(list_modules)

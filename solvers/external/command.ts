@@ -2,11 +2,19 @@
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { column, type Matrix } from '../linalg/matrix.js';
+import { optionsAsJson } from '../option-values.js';
 import { isOriginal, type PosedProblem } from '../original-problem.js';
 import { formOf } from '../problem/form.js';
 import type { SolveContext } from '../solver.js';
 import { findProgram } from './inspect.js';
-import { describeEnd, type Host, type ProgramSolver, timingOf } from './program-solver.js';
+import {
+  describeEnd,
+  type Host,
+  OutOfMemoryError,
+  type ProgramSolver,
+  saysOutOfMemory,
+  timingOf,
+} from './program-solver.js';
 
 /** These mean the run's own files, even if the user's folder has some of the same name. */
 export const PROTOCOL_FILES = [
@@ -36,7 +44,7 @@ function writeInputs(problem: PosedProblem, context: SolveContext, folder: strin
     writeFileSync(join(folder, name), `${lines.join('\n')}\n`);
   for (const name of PROTOCOL_FILES) rmSync(join(folder, name), { force: true });
   write('problem.txt', problemLines(problem, context.tolerance));
-  write('options.json', [JSON.stringify(context.options)]);
+  write('options.json', [optionsAsJson(context.options)]);
   if (context.start) write('start.txt', linesOf({ ...problem, data: context.start }));
 }
 
@@ -80,7 +88,11 @@ export default function commandSolver([program, ...args]: readonly string[]): Pr
         NUCBENCH_SECONDS_LEFT: `${Math.min(context.secondsLeft(), 1e9)}`,
         NUCBENCH_TRACE: host.onIterate ? '1' : '0',
       });
-      if (run.exitCode !== 0) throw new Error(`the command ${describeEnd(run)}`);
+      if (run.exitCode !== 0) {
+        throw saysOutOfMemory(run.output)
+          ? new OutOfMemoryError('the command ran out of memory')
+          : new Error(`the command ${describeEnd(run)}`);
+      }
       const solutionPath = join(host.folder, 'solution.txt');
       if (!existsSync(solutionPath)) throw new Error('the command wrote no solution.txt');
       const X = numbersIn(readFileSync(solutionPath, 'latin1'));

@@ -10,11 +10,11 @@ import {
   OutOfMemoryError,
   type ProgramRun,
   type ProgramSolution,
+  saysOutOfMemory,
   timingOf,
   UnavailableError,
 } from './program-solver.js';
 
-const OUT_OF_MEMORY = /out of memory|exceeds maximum array size|^MemoryError/im;
 const REFUSED_LICENCE =
   /licen[cs]e (checkout failed|manager error)|licensing error|MATLAB:license|err_(missing_)?license/i;
 
@@ -86,7 +86,7 @@ function failureOf(name: string, run: ProgramRun, caught: string | undefined): E
     ?.replace(/^.*\n/, '')
     .trim()
     .replace(/\s*\n\s*/g, ' ');
-  if (OUT_OF_MEMORY.test(evidence)) return new OutOfMemoryError(`${name} ran out of memory`);
+  if (saysOutOfMemory(evidence)) return new OutOfMemoryError(`${name} ran out of memory`);
   if (REFUSED_LICENCE.test(evidence)) {
     return new UnavailableError(`${name}: ${words ?? lastWords(run.output)}`);
   }

@@ -1,4 +1,5 @@
-// A solver that is another program. The harness lends it a Host, which measures what it runs.
+// A solver that is another program. Its adapter starts that program through a Host, which the
+// harness provides so that it can measure and limit the program.
 import type { Problem, Shape, Solution, SolveContext, SolverOptions } from '../solver.js';
 
 export interface ProgramRun {
@@ -85,6 +86,21 @@ export class OutOfMemoryError extends Error {
   readonly outOfMemory = true;
 }
 
+const OUT_OF_MEMORY_MESSAGES = [
+  /out of memory|OutOfMemoryError/i, // Octave, MATLAB, Node and Julia
+  /exceeds maximum array size/, // MATLAB
+  /^(\S+\._Array)?MemoryError/m, // Python and numpy
+  /^memory allocation of \d+ bytes failed/m, // Rust, and so Clarabel
+  /std::bad_alloc/, // C++
+  /cannot allocate (vector|memory)/i, // R, and the C library
+  /OpenBLAS error: Memory allocation/,
+];
+
+/** Whether the words of a program that failed put it down to a lack of memory. */
+export function saysOutOfMemory(output: string): boolean {
+  return OUT_OF_MEMORY_MESSAGES.some((message) => message.test(output));
+}
+
 /** Trouble that may pass, such as a refused licence. */
 export class UnavailableError extends Error {
   readonly unavailable = true;
@@ -100,7 +116,8 @@ export function timingOf(run: ProgramRun, reported: number | undefined): Timing 
 /** How a program ended, with its last words. */
 export function describeEnd({ exitCode, signal, output }: Omit<ProgramRun, 'seconds'>): string {
   const lastLine = output.trim().split('\n').at(-1)!.trim().slice(0, 300);
-  return `${signal ? `was ended by ${signal}` : `exited with code ${exitCode}`}${lastLine && `: ${lastLine}`}`;
+  const exited = exitCode === undefined ? 'stopped' : `exited with code ${exitCode}`;
+  return `${signal ? `was ended by ${signal}` : exited}${lastLine && `: ${lastLine}`}`;
 }
 
 export function numberAfter(label: RegExp, text: string): number | undefined {

@@ -27,19 +27,23 @@ it.skipIf(lacksNumpy())('says which Python cannot import CVXPY, and why', async 
   );
 });
 
-const absent = execaSync(
-  process.env.NUCBENCH_PYTHON || 'python3',
-  ['-c', 'import cvxpy, scs, cvxopt'],
-  { reject: false },
-).failed;
+const canImport = (modules) =>
+  !execaSync(process.env.NUCBENCH_PYTHON || 'python3', ['-c', `import ${modules}`], {
+    reject: false,
+  }).failed;
+const absent = !canImport('cvxpy, scs, cvxopt');
+const hasClarabel = !absent && canImport('clarabel');
 
 describe.skipIf(absent && skipBecause('NUCBENCH_PYTHON has no CVXPY with SCS and CVXOPT'))(
   'the real CVXPY',
   () => {
-    it.each(['cvxpy:SCS', 'cvxpy:CVXOPT'])('%s conforms', async (name) => {
-      const records = await runConformance(await resolved(name), 1e-8, LIMITS);
-      expect(records.filter(({ status }) => status !== 'solved')).toEqual([]);
-    });
+    it.each(['cvxpy:SCS', 'cvxpy:CVXOPT', ...(hasClarabel ? ['cvxpy:CLARABEL'] : [])])(
+      '%s conforms',
+      async (name) => {
+        const records = await runConformance(await resolved(name), 1e-8, LIMITS);
+        expect(records.filter(({ status }) => status !== 'solved')).toEqual([]);
+      },
+    );
 
     it("solves the paper's instance with SCS, and times the modelling apart", async () => {
       const [record] = await run(['cvxpy:scs'], { generator: 'uniform', q: 20, lambda: 1 });
