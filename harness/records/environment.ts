@@ -58,12 +58,15 @@ export function describeMachine({ cpu, cores, memoryBytes, os, node }: Environme
 }
 
 const KERNELS_WITHOUT_AVX =
-  /^OpenBLAS (Katmai|Coppermine|Northwood|Prescott|Banias|Atom|Core2|Penryn|Dunnington|Nehalem|Athlon|Opteron\w*|Barcelona|Nano|Bobcat|Unknown)$/i;
+  /^(Katmai|Coppermine|Northwood|Prescott|Banias|Atom|Core2|Penryn|Dunnington|Nehalem|Athlon|Opteron\w*|Barcelona|Nano|Bobcat|Unknown)$/i;
 
 /** A slow BLAS would flatter every solver that does not use it. */
 export function blasWarning(solver: string, blas: string | undefined): string | undefined {
-  if (blas && KERNELS_WITHOUT_AVX.test(blas)) {
-    return `${solver} ran on ${blas}, a kernel without AVX, which OpenBLAS falls back to on CPUs that it does not know; its times may be twice too long. Use a newer OpenBLAS, or set OPENBLAS_CORETYPE for this command`;
+  const kernels = /^OpenBLAS (.*)/i.exec(blas ?? '')?.[1]!.split(' + ') ?? [];
+  const slow = kernels.find((kernel) => KERNELS_WITHOUT_AVX.test(kernel));
+  if (slow) {
+    const how = kernels.length > 1 ? 'loaded several copies of OpenBLAS, and one runs' : 'ran';
+    return `${solver} ${how} on OpenBLAS ${slow}, a kernel without AVX, which OpenBLAS falls back to on CPUs that it does not know; its times may be twice too long. Use a newer OpenBLAS, or set OPENBLAS_CORETYPE for this command`;
   }
   if (blas && /^not OpenBLAS|reference/i.test(blas)) {
     return `${solver} did not run on OpenBLAS; on the reference BLAS its times are many times too long (Debian: libopenblas0-pthread)`;

@@ -6,7 +6,7 @@ import { findProgram } from './inspect.js';
 import { numberAfter } from './program-solver.js';
 import {
   INPUT_FILE,
-  type Outcome,
+  type Termination,
   OUTPUT_FILE,
   type SdpProgram,
   sdpSolver,
@@ -14,7 +14,7 @@ import {
 
 // Only the exit code can be trusted: CSDP prints "Success" for infeasible problems too.
 // It also swaps SDPA's primal and dual.
-const EXITS: Record<number, [Outcome, string]> = {
+const EXITS: Record<number, [Termination, string]> = {
   0: ['finished', 'solved'],
   1: ['dual infeasible', 'certificate of infeasibility'],
   2: ['primal infeasible', 'certificate of infeasibility'],

@@ -1,14 +1,14 @@
 import { numberAfter } from './program-solver.js';
 import {
   INPUT_FILE,
-  type Outcome,
+  type Termination,
   OUTPUT_FILE,
   type SdpProgram,
   sdpSolver,
 } from './sdp-program.js';
 
 /** DSDP exits with 0 and prints "Converged" for infeasible problems too. Its dual is SDPA's primal. */
-function outcomeOf(output: string): Outcome {
+function outcomeOf(output: string): Termination {
   if (/Memory Error|Out of memory/i.test(output)) return 'out of memory';
   if (/Dual Unbounded|Primal Infeasible/.test(output)) return 'dual infeasible';
   if (/Primal Unbounded|Dual Infeasible/.test(output)) return 'primal infeasible';

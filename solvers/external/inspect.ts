@@ -33,8 +33,10 @@ export async function askProgram(
     timeoutSeconds: STARTUP_SECONDS,
   });
   const output = timedOut ? `${all}\nit gave no answer in ${STARTUP_SECONDS} s` : all;
-  const kernel = /^Core: (\w+)/m.exec(output)?.[1];
-  return { output, blas: kernel ? `OpenBLAS ${kernel}` : 'not OpenBLAS' };
+  // Python's wheels each bring a copy of OpenBLAS, and the copies may pick different kernels.
+  const kernels = new Set([...output.matchAll(/^Core: (\w+)/gm)].map(([, kernel]) => kernel));
+  const blas = kernels.size > 0 ? `OpenBLAS ${[...kernels].join(' + ')}` : 'not OpenBLAS';
+  return { output, blas };
 }
 
 /** The version of the Debian package that owns a file, for programs that do not print theirs. */

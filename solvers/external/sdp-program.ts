@@ -21,11 +21,11 @@ export const INPUT_FILE = 'in.dat-s';
 export const OUTPUT_FILE = 'out.sol';
 
 /** Primal and dual are meant as in SDPA. */
-export type Outcome =
+export type Termination =
   'finished' | 'primal infeasible' | 'dual infeasible' | 'out of memory' | 'error';
 
 export interface Reading {
-  readonly outcome: Outcome;
+  readonly outcome: Termination;
   readonly verdict: string;
   /** The text that lists x. */
   readonly x?: string;

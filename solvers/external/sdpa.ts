@@ -1,7 +1,7 @@
 import { numberAfter } from './program-solver.js';
 import {
   INPUT_FILE,
-  type Outcome,
+  type Termination,
   OUTPUT_FILE,
   type SdpProgram,
   sdpSolver,
@@ -10,7 +10,7 @@ import {
 const PARAMETER_FILE = 'param.sdpa';
 
 // SDPA exits with 0 on nearly every failure. Phases not listed here may hold an accurate answer.
-const INFEASIBLE_PHASES: Record<string, Outcome> = {
+const INFEASIBLE_PHASES: Record<string, Termination> = {
   pINF_dFEAS: 'primal infeasible',
   dUNBD: 'primal infeasible',
   pdINF: 'primal infeasible',
