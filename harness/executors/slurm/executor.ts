@@ -22,6 +22,7 @@ import {
 } from './batch.js';
 import { hasSlurm } from './commands.js';
 import { BatchJobs, type QueuedTask } from './jobs.js';
+import { hopelessnessWatch } from './pending-reasons.js';
 import { clustersOf, partitionOf, taskSeconds, tasksOf } from './request.js';
 import { maxArrayTasks, maxJobSeconds } from './site-limits.js';
 import { QueueFullError, submitArray } from './submit.js';
@@ -33,8 +34,6 @@ const SLOWEST_POLL_MS = 30_000;
 const MAX_SILENT_POLLS = 30;
 /** A shared file system may show a finished task's answer late. */
 const FILE_DELAY_MS = 5000;
-/** By default Slurm accepts a job that passes such a limit, and then keeps it waiting for ever. */
-const HOPELESS_REASON = /^(PartitionTimeLimit|DependencyNeverSatisfied|\w+Max\w+PerJob(Limit)?)$/;
 
 function batchCalled(name: string, { out, suite }: Work): BatchJobs {
   return new BatchJobs(join(slurmFolder(out), name), clustersOf(suite.slurm));
@@ -54,11 +53,6 @@ function collect({ folder }: BatchJobs, work: Work): void {
   }
 }
 
-/** With several partitions, the reason is that of only one. */
-function isHopeless({ state, reason, partition }: QueuedTask): boolean {
-  return state === 'PENDING' && HOPELESS_REASON.test(reason) && !partition.includes(',');
-}
-
 function describeQueue(tasks: readonly QueuedTask[]): string {
   const waiting = tasks.filter(({ state }) => state === 'PENDING');
   const reason = waiting.find((task) => task.reason !== 'None')?.reason;
@@ -68,6 +62,7 @@ function describeQueue(tasks: readonly QueuedTask[]): string {
 
 /** Returns once Slurm has said that none of the batch's tasks can still run. */
 async function awaitBatch(batch: BatchJobs, work: Work, onFirstWait?: () => void): Promise<void> {
+  const whyHopeless = hopelessnessWatch();
   for (let poll = 0, silent = 0; ; poll++) {
     const tasks = await batch.unfinished();
     collect(batch, work);
@@ -79,12 +74,8 @@ async function awaitBatch(batch: BatchJobs, work: Work, onFirstWait?: () => void
         `Slurm does not say whether the jobs ${batch.name} have ended. The same command resumes once it is back; if they are gone for good, delete ${batch.folder}`,
       );
     }
-    const stuck = tasks?.find(isHopeless);
-    if (stuck && tasks?.every(({ state }) => state === 'PENDING')) {
-      throw new InputError(
-        `Slurm will never start the jobs (${stuck.reason}); see partition, cpus, memory and time under "slurm" in the suite`,
-      );
-    }
+    const hopeless = tasks && whyHopeless(tasks, performance.now() / 1000);
+    if (hopeless) throw new InputError(hopeless);
     if (tasks) work.announce(describeQueue(tasks));
     await sleep(Math.min(SLOWEST_POLL_MS, FIRST_POLL_MS * 1.05 ** poll));
   }

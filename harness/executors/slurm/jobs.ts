@@ -1,4 +1,4 @@
-// The jobs of one batch: whether any may still run, and how to be rid of them.
+// The Slurm jobs of one batch: whether any may still run, and how to cancel them.
 import { basename } from 'node:path';
 import { findProgram } from '../../../solvers/external/inspect.js';
 import { closeBatch, type Job, readSubmissions, writeSubmissions } from './batch.js';
@@ -22,10 +22,10 @@ export class BatchJobs {
   readonly endings = new Set<string>();
   private readonly submitted: Job[];
   private readonly ended = new Set<Job>();
-  /** An id that an earlier command noted may be another job's by now. These are surely ours. */
+  /** The jobs known to be ours. Slurm reuses ids, so one that was saved earlier may now be another's. */
   private readonly confirmed = new Set<Job>();
 
-  /** `clusters` applies unless the folder tells where its jobs went. */
+  /** `clusters` is for a new batch. One that was submitted before has its own saved in `folder`. */
   constructor(
     readonly folder: string,
     clusters?: string,
@@ -63,7 +63,7 @@ export class BatchJobs {
   cancel(): string | undefined {
     const byName = [...onClusters(this.clusters), `--name=${this.name}`];
     const cancelled = runSlurmNow('scancel', byName);
-    // A site may rename jobs.
+    // A site may rename jobs, so they are cancelled by id as well.
     for (const job of this.confirmed) {
       if (cancelled && !this.ended.has(job)) {
         runSlurmNow('scancel', [...onClusters(job.cluster), job.id]);
@@ -85,7 +85,7 @@ export class BatchJobs {
   private async listByName(): Promise<QueuedTask[] | undefined> {
     const { failed, stdout } = await runSlurm('squeue', [
       ...onClusters(this.clusters),
-      // Hidden partitions too.
+      // Without --all, squeue leaves out the jobs in hidden partitions.
       '--all',
       '--states=all',
       '--array',
@@ -106,7 +106,7 @@ export class BatchJobs {
     const { failed, stdout, all } = await runSlurm('scontrol', query);
     // The controller forgets a job some minutes after its end.
     if (failed) return /Invalid job id/i.test(all) ? [] : undefined;
-    // The path of its script holds the batch's name.
+    // A job of ours shows the batch's name in the path of its script, even if it was renamed.
     if (stdout.includes(this.name)) this.confirmed.add(job);
     if (!this.confirmed.has(job)) return [];
     const rows = [...stdout.matchAll(/ JobState=(\S+) Reason=(\S+).*? Partition=(\S+)/g)];
