@@ -1,0 +1,12 @@
+function [U, iterations] = tfocs_nuclear(problem)
+% TFOCS, by Becker, Candès and Grant, with its default method. rivals.yaml runs it.
+% This file must not be called tfocs.m, which would hide the function that it calls.
+% nucbench forms: penalised
+  [A, B] = deal(problem.A, problem.B);
+  shape = [size(A, 2), size(B, 2)];
+  product = linop_handles({shape, size(B)}, @(U) A * U, @(R) A' * R);
+  options = struct('maxIts', problem.options.maxIts, 'tol', 0, 'printEvery', 0);
+  options.restart = problem.options.restart;
+  [U, out] = tfocs(smooth_quad(), {product, -B}, prox_nuclear(problem.lambda), zeros(shape), options);
+  iterations = out.niter;
+end
