@@ -14,7 +14,8 @@ import { describeModule, isEnded } from '../client/solver-process.js';
 import { checkedForms, loadProgram } from '../worker/load.js';
 import type { SolverSource } from '../worker/protocol.js';
 import { type Named, namesFor, withDistinctNames } from './naming.js';
-import { isOpaque, sourceOf } from './source.js';
+import { type Slip, slipsIn } from './slips.js';
+import { isOpaque, sourceOf, wrapperOf } from './source.js';
 import { sourceDigest } from './source-digest.js';
 import { type SolverSpec, type Target, targetOf } from './spec.js';
 
@@ -33,16 +34,18 @@ export interface ResolvedSolver extends Named {
   readonly folder: string;
   readonly forms: readonly FormName[];
   readonly options: SolverOptions;
-  /** Of the source, and of a command's words. */
+  /** A digest of its source files, and of the command line if it is a command. */
   readonly digest: string;
   readonly version?: string;
   readonly blas?: string;
   readonly weights?: boolean;
   readonly estimate?: Estimator;
-  /** We cannot see all that it loads. */
+  /** True for a program whose loading of files we cannot watch. */
   readonly opaque?: boolean;
   /** Set once a search has fixed the option of its `effort`: how often that was raised since. */
   readonly raises?: number;
+  /** Mistakes that a wrapper seems to make, for the message of a run that goes wrong. */
+  readonly slips?: readonly Slip[];
   /** Why no run can start. */
   readonly obstacle?: Obstacle;
 }
@@ -110,6 +113,7 @@ export async function resolveSolver(
     ? source.args.filter((arg) => arg.startsWith('/') && isFile(arg))
     : [source.path];
   const sources = sourceDigest([...ownFiles, ...listed]);
+  const wrapper = wrapperOf(source);
   const found: Findings =
     source.kind === 'program'
       ? await inspectProgram(source, options)
@@ -130,6 +134,7 @@ export async function resolveSolver(
     weights: spec.input !== 'original' && (found.weights ?? entry?.weights),
     estimate: entry?.estimate,
     opaque: isOpaque(source),
+    slips: wrapper && slipsIn(wrapper.path, spec, wrapper.toolboxes),
     obstacle: found.obstacle,
   };
 }

@@ -1,4 +1,5 @@
-// A digest of a solver's source and of the local files that it refers to. It errs towards including.
+// A digest of a solver's source and of the local files that it refers to. When in doubt a file is
+// included, since a needless run costs less than a stale result.
 import { readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname, extname, join, relative, resolve } from 'node:path';
 import { describeFileError, InputError } from '../../solvers/input-error.js';

@@ -9,13 +9,14 @@ import { isFile } from '../support/files.js';
 import { isFolder, sourceFilesIn } from '../support/folders.js';
 import { distinct } from '../support/statistics.js';
 import { DIST } from '../support/installation.js';
-import { hasModuleSyntax } from '../worker/module-syntax.js';
 import type { SolverSource } from '../worker/protocol.js';
 import type { CATALOGUE } from './catalogue.js';
 import { MissingSolverError, type Target } from './spec.js';
 
 const COMMAND_ADAPTER = 'solvers/external/command.js';
+const M_FILE_ADAPTER = 'matlab-bridge/m-file.js';
 const PYTHON_ADAPTER = 'python-bridge/script.js';
+const EXPORT_STATEMENT = /(?:^|[;}])\s*export\s+(?:default|const|let|function|class|async|\{|\*)/m;
 /** `check` loads the built-in solvers of other releases, and the first kept its catalogue elsewhere. */
 const CATALOGUE_PLACES = ['harness/registry/catalogue.js', 'harness/solvers/catalogue.js'];
 
@@ -38,6 +39,20 @@ export function isOpaque({ path, args = [] }: SolverSource): boolean {
   return !/^(python[\d.]*|node)$|\.(py|[cm]?js)$/i.test(basename(args[0]!));
 }
 
+/** The user's file that is handed the problem, for a module, a .m file or a script that uses our helper. */
+export function wrapperOf(
+  source: SolverSource,
+): { path: string; toolboxes?: readonly string[] } | undefined {
+  const { kind, path, plugIn, args = [] } = source;
+  if (kind === 'module') return plugIn ? { path } : undefined;
+  if (path === join(DIST, M_FILE_ADAPTER)) return { path: args[0]!, toolboxes: args.slice(1) };
+  return path === join(DIST, PYTHON_ADAPTER) ? { path: args.find(isServedScript)! } : undefined;
+}
+
+function isServedScript(arg: string): boolean {
+  return /\.py$/i.test(arg) && isFile(arg) && usesHelper(arg);
+}
+
 /** Those of a toolbox's folders that hold functions, as `genpath` would list them. */
 function functionFolders(root: string): string[] {
   const functions = sourceFilesIn(root).filter((path) => /\.(m|p|oct|mex\w*)$/.test(path));
@@ -56,27 +71,26 @@ export async function sourceOf(
     case 'built-in':
       return { kind: target.entry.kind, path: await builtInPath(target.name, dist) };
     case 'm-file':
-      return adapted('matlab-bridge/m-file.js', [
+      return adapted(M_FILE_ADAPTER, [
         target.path,
         ...sources.filter(isFolder).flatMap(functionFolders),
       ]);
     case 'command': {
-      const served = target.argv.some(
-        (arg) => /\.py$/i.test(arg) && isFile(arg) && usesHelper(arg),
-      );
+      const served = target.argv.some(isServedScript);
       return adapted(served ? PYTHON_ADAPTER : COMMAND_ADAPTER, target.argv);
     }
     case 'module': {
       const text = readFileSync(target.path, 'utf8');
-      const needsHooks =
+      // Plain Node loads neither TypeScript nor, in every folder, a .js file that is an ES module.
+      const needsLinking =
         /\.m?ts$/.test(target.path) ||
         /\.m?ts['"]/.test(text) ||
-        (target.path.endsWith('.js') && hasModuleSyntax(text));
+        (target.path.endsWith('.js') && EXPORT_STATEMENT.test(text));
       return {
         kind: 'module',
         path: target.path,
         plugIn: true,
-        compileCache: needsHooks ? join(sessionFolder(), 'compiled') : undefined,
+        compileCache: needsLinking ? join(sessionFolder(), 'compiled') : undefined,
       };
     }
   }

@@ -1,24 +1,40 @@
-import { register } from 'node:module';
+// Loads a solver's module, or the adapter of its program.
+import { existsSync, realpathSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import type { ProgramSolver } from '../../solvers/external/program-solver.js';
 import { FORM_NAMES } from '../../solvers/problem/form.js';
 import type { FormName, Solver } from '../../solvers/solver.js';
 import type { Description, SolverSource } from './protocol.js';
 
-async function defaultExport(path: string): Promise<unknown> {
-  const { default: exported } = (await import(pathToFileURL(path).href)) as {
-    default?: { default?: unknown };
-  };
+async function defaultExport(url: string): Promise<unknown> {
+  const { default: exported } = (await import(url)) as { default?: { default?: unknown } };
   // CommonJS that was compiled from an ES module nests its default export.
   return exported?.default ?? exported;
 }
 
-export function installHooks({ compileCache }: SolverSource): void {
-  if (compileCache) register('./typescript-hooks.js', import.meta.url, { data: compileCache });
+async function moduleUrl({ path, compileCache }: SolverSource, afresh: boolean): Promise<string> {
+  if (!compileCache) return pathToFileURL(path).href;
+  const { copyPath } = await import('./linked-module.js');
+  const copy = copyPath(compileCache, realpathSync(path));
+  if (!afresh && existsSync(copy)) return pathToFileURL(copy).href;
+  return (await import('./link-plugin.js')).linkPlugin(path, compileCache);
 }
 
-export async function loadModule({ path }: SolverSource): Promise<Solver> {
-  const solver = (await defaultExport(path)) as Partial<Solver> | undefined;
+/** Node's message for a missing export names the copy of a module, which the user has never seen. */
+function namingOriginals(error: unknown, cache: string): unknown {
+  if (error instanceof SyntaxError) {
+    const [before, ...after] = error.message.split(pathToFileURL(cache).href);
+    error.message = before + after.map((text) => text.replace(/\.mjs'/, "'")).join('');
+  }
+  return error;
+}
+
+/** A plug-in is compiled `afresh` when it is described, and measured runs load the result. */
+export async function loadModule(source: SolverSource, afresh = false): Promise<Solver> {
+  const url = await moduleUrl(source, afresh);
+  const solver = (await defaultExport(url).catch((error: unknown) => {
+    throw source.compileCache ? namingOriginals(error, source.compileCache) : error;
+  })) as Partial<Solver> | undefined;
   if (typeof solver?.solve !== 'function') {
     throw new Error('its default export has no solve function');
   }
@@ -26,7 +42,7 @@ export async function loadModule({ path }: SolverSource): Promise<Solver> {
 }
 
 export async function loadProgram({ path, args = [] }: SolverSource): Promise<ProgramSolver> {
-  const exported = (await defaultExport(path)) as
+  const exported = (await defaultExport(pathToFileURL(path).href)) as
     ProgramSolver | ((args: readonly string[]) => ProgramSolver);
   return typeof exported === 'function' ? exported(args) : exported;
 }
@@ -41,7 +57,7 @@ export function checkedForms(forms: unknown): readonly FormName[] | undefined {
 }
 
 export async function describe(source: SolverSource): Promise<Description> {
-  const solver = await loadModule(source);
+  const solver = await loadModule(source, true);
   const { name, version, forms } = solver;
   const installed =
     (typeof solver.installed === 'function' ? await solver.installed() : solver.installed) ?? true;

@@ -4,7 +4,7 @@ import { ownPeakBytes } from '../process/proc.js';
 import { nextRequest, send } from './channel.js';
 import { setCompilerEager } from './compiler-tiers.js';
 import type { Caller } from './invocation.js';
-import { describe, installHooks } from './load.js';
+import { describe } from './load.js';
 import {
   type Answer,
   type Call,
@@ -39,7 +39,6 @@ function fail(error: unknown): never {
 
 async function load(setup: Setup): Promise<Caller> {
   const { source } = setup;
-  installHooks(source);
   if (source.kind === 'program') {
     return (await import('./program-caller.js')).programCaller(setup, folder);
   }
@@ -66,7 +65,6 @@ async function close(): Promise<FinalPeaks> {
 async function replyTo(request: Request): Promise<unknown> {
   switch (request.kind) {
     case 'describe':
-      installHooks(request.source);
       return describe(request.source);
     case 'load':
       caller = await load(request.setup);

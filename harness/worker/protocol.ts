@@ -13,7 +13,7 @@ export interface SolverSource {
   readonly kind: 'module' | 'program';
   readonly path: string;
   readonly args?: readonly string[];
-  /** Where compiled sources are kept, if the module needs the hooks of typescript-hooks.ts. */
+  /** Where compiled sources are kept, if the module needs link-plugin.ts. */
   readonly compileCache?: string;
   /** A user's solver, which is probed for a memory and watched for the files that it loads. */
   readonly plugIn?: boolean;

@@ -1,4 +1,4 @@
-// Preloaded into a solver that is a Node program of its own.
+// NODE_OPTIONS loads this into a solver that is a Node program of its own, to list what it loads.
 import { watchLoading } from './loaded-files.js';
 
 const listFile = process.env.NUCBENCH_LOADED;
