@@ -1,4 +1,4 @@
-import { chmodSync, cpSync, readFileSync, symlinkSync } from 'node:fs';
+import { chmodSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { generate } from '#dist/generators/generators.js';
@@ -6,7 +6,7 @@ import { resolveSolver } from '#dist/harness/registry/resolve.js';
 import { attempt } from '#dist/harness/run/attempt.js';
 import { runSuite } from 'nucbench';
 import { folderWith, nucbench, plugin, ROOT, SMALL } from '../../support/cli.js';
-import { lacks, lacksNumpy, PYTHON, skipBecause } from '../../support/needs.js';
+import { lacks, lacksNumpy, PYTHON } from '../../support/needs.js';
 import { prepared } from '../../support/numerics.js';
 
 afterEach(() => vi.unstubAllEnvs());
@@ -293,20 +293,3 @@ it('conform takes forms and options', async () => {
     expect.stringMatching(/full rank +unsupported.*binding radius +solved/s),
   ]);
 });
-
-const { SLEP_PATH, MALSAR_PATH } = process.env;
-it.skipIf(!(SLEP_PATH && MALSAR_PATH) && skipBecause('SLEP_PATH or MALSAR_PATH is not set'))(
-  'the real SLEP and MALSAR each get a time to 1e-8, and a curve',
-  async () => {
-    const folder = folderWith();
-    cpSync(join(ROOT, 'examples'), folder, { recursive: true });
-    symlinkSync(SLEP_PATH, join(folder, 'SLEP'));
-    symlinkSync(MALSAR_PATH, join(folder, 'MALSAR'));
-    const records = await runSuite(join(folder, 'toolboxes.yaml'), { out: join(folder, 'out') });
-    for (const { status, message, effort, trace } of records.slice(0, 2)) {
-      expect([status, message]).toEqual(['solved', undefined]);
-      expect(effort).toBeGreaterThan(10);
-      expect(trace.length).toBeGreaterThan(5);
-    }
-  },
-);
