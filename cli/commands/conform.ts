@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { SolverDefinition } from '../../harness/suite/schema.js';
 import { InputError } from '../../solvers/input-error.js';
+import { parseJsonAsWritten } from '../../solvers/option-values.js';
 import { FORM_NAMES } from '../../solvers/problem/form.js';
 import type { FormName, SolverOptions } from '../../solvers/solver.js';
 import {
@@ -15,6 +16,8 @@ import { EXIT } from '../exit-codes.js';
 import { print, showProgress } from '../output.js';
 
 const DEFAULT_SECONDS = 20;
+/** As a suite writes the numbers that JSON lacks. */
+const YAML_NUMBERS: Record<string, number> = { '.inf': Infinity, '-.inf': -Infinity, '.nan': NaN };
 
 interface Flags
   extends LimitFlags, Pick<SolverDefinition, 'forms' | 'options' | 'input' | 'sources'> {
@@ -29,8 +32,9 @@ function formName(text: string): FormName {
 }
 
 function jsonOrText(text: string): unknown {
+  if (Object.hasOwn(YAML_NUMBERS, text)) return YAML_NUMBERS[text];
   try {
-    return JSON.parse(text);
+    return parseJsonAsWritten(text);
   } catch {
     return text;
   }
@@ -39,7 +43,8 @@ function jsonOrText(text: string): unknown {
 /** Adds NAME=VALUE, or a whole JSON object, to the options so far. */
 function moreOptions(text: string, earlier: SolverOptions = {}): SolverOptions {
   const whole = jsonOrText(text);
-  if (whole && typeof whole === 'object' && !Array.isArray(whole)) return { ...earlier, ...whole };
+  if (typeof whole === 'object' && text.trimStart().startsWith('{'))
+    return { ...earlier, ...whole };
   const [, name, value] = /^([^={]+)=(.*)$/s.exec(text) ?? [];
   if (!name) throw new InvalidArgumentError('It must be NAME=VALUE, or a JSON object.');
   return { ...earlier, [name]: jsonOrText(value!) };

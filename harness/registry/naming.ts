@@ -1,5 +1,6 @@
 // What solvers are called in records and reports.
 import { InputError } from '../../solvers/input-error.js';
+import { readableValues } from '../../solvers/option-values.js';
 import type { SolverOptions } from '../../solvers/solver.js';
 import { type RunRecord, solverLabel } from '../records/record.js';
 import { canonicalJson } from '../support/digest.js';
@@ -21,10 +22,8 @@ function withOptions(stem: string, options: SolverOptions = {}): string {
 }
 
 /** `stem` serves where the suite gives no name. */
-export function namesFor(
-  { name, options = {}, gridPoint }: SolverSpec,
-  stem: string,
-): Pick<Named, 'name' | 'grid'> {
+export function namesFor(spec: SolverSpec, stem: string): Pick<Named, 'name' | 'grid'> {
+  const { name, options = {}, gridPoint } = readableValues(spec);
   if (!gridPoint) return { name: name ?? withOptions(stem, options) };
   const fixed = Object.entries(options).filter(([option]) => !Object.hasOwn(gridPoint, option));
   return {

@@ -3,6 +3,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { basename, extname, resolve } from 'node:path';
 import { messageOf } from '../../solvers/input-error.js';
 import type { Estimator } from '../../solvers/external/program-solver.js';
+import { plainValues, portableValues } from '../../solvers/option-values.js';
 import { DEFAULT_FORMS } from '../../solvers/problem/form.js';
 import type { FormName, SolverOptions } from '../../solvers/solver.js';
 import { digest } from '../support/digest.js';
@@ -99,6 +100,14 @@ function stemOf(spec: SolverSpec, target: Target, declared?: string): string {
   return target.kind === 'built-in' ? spec.solver! : target.name;
 }
 
+/** Only another program can tell 1.0 from 1, so for our modules the difference must not make a run stale. */
+function optionsOf(spec: SolverSpec, target: Target): SolverOptions {
+  const given = target.kind === 'built-in' ? target.options : (spec.options ?? {});
+  const isTyped =
+    target.kind === 'command' || (target.kind === 'built-in' && target.entry.anyOption);
+  return isTyped ? given : portableValues(plainValues(given));
+}
+
 export async function resolveSolver(
   spec: SolverSpec,
   { folder, dist }: Origin,
@@ -106,7 +115,7 @@ export async function resolveSolver(
 ): Promise<ResolvedSolver> {
   const target = targetOf(spec, folder);
   const entry = target.kind === 'built-in' ? target.entry : undefined;
-  const options = target.kind === 'built-in' ? target.options : (spec.options ?? {});
+  const options = optionsOf(spec, target);
   const listed = (spec.sources ?? []).map((path) => resolve(folder, path));
   const source = await sourceOf(target, listed, dist);
   const ownFiles = source.args

@@ -5,6 +5,7 @@ import { namedPython } from '../../python-bridge/python.js';
 import { PROTOCOL_FILES } from '../../solvers/external/command.js';
 import { isExecutable } from '../../solvers/external/inspect.js';
 import { didYouMean, InputError } from '../../solvers/input-error.js';
+import { plainValues, readableValues } from '../../solvers/option-values.js';
 import type { FormName, SolverOptions } from '../../solvers/solver.js';
 import { isFile } from '../support/files.js';
 import { CATALOGUE, catalogueEntry, type CatalogueEntry } from './catalogue.js';
@@ -76,10 +77,10 @@ function builtIn(word: string, given: SolverOptions = {}): Target | undefined {
         `${name} has no option "${key}"; it has ${known.join(', ')}${didYouMean(key, known)}`,
       );
     }
-    const issue = entry.options[key]!.safeParse(value).error?.issues[0];
+    const issue = entry.options[key]!.safeParse(plainValues(value)).error?.issues[0];
     if (issue) {
       throw new InputError(
-        `${name}: ${JSON.stringify(value)} is not a valid ${key} (${issue.message})`,
+        `${name}: ${JSON.stringify(readableValues(value))} is not a valid ${key} (${issue.message})`,
       );
     }
   }

@@ -53,7 +53,7 @@ export async function attemptAtEffort(run: Run): Promise<Attempt> {
   const { instance, solver, settings } = run;
   const outcome = await attempt(instance, solver, { ...settings, trace: false });
   const effortOption = solver.spec.effort!.option;
-  const given = Object.entries(solver.options).filter(([name]) => name !== effortOption);
+  const given = Object.entries(outcome.record.options!).filter(([name]) => name !== effortOption);
   const record = {
     ...outcome.record,
     options: given.length > 0 ? Object.fromEntries(given) : undefined,

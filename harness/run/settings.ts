@@ -1,4 +1,5 @@
 // What a run is asked to do, and the part of its record that says so.
+import { readableValues } from '../../solvers/option-values.js';
 import type { PreparedInstance } from '../instance/prepare.js';
 import { currentEnvironment } from '../records/environment.js';
 import type { Limits } from '../process/limits.js';
@@ -56,7 +57,7 @@ export function recordOf(
     solverVersion: solver.version,
     solverDigest: solver.digest,
     encoding: solver.encoding,
-    options: Object.keys(solver.options).length > 0 ? solver.options : undefined,
+    options: Object.keys(solver.options).length > 0 ? readableValues(solver.options) : undefined,
     input: solver.spec.input === 'original' ? 'original' : undefined,
     grid: solver.grid,
     blas: solver.blas,

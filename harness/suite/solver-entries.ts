@@ -1,5 +1,6 @@
 // A suite's solvers, with their grids multiplied out.
 import { InputError } from '../../solvers/input-error.js';
+import { portableValues } from '../../solvers/option-values.js';
 import type { SolverOptions } from '../../solvers/solver.js';
 import { type Effort, type SolverSpec, targetOf } from '../registry/spec.js';
 import { parseDuration } from '../support/units.js';
@@ -26,7 +27,7 @@ function gridPoints(grid: NonNullable<SolverDefinition['grid']>): SolverOptions[
 }
 
 export function specsOf(entry: SolverDefinition): SolverSpec[] {
-  const { grid = {}, ...rest } = entry;
+  const { grid = {}, ...rest } = portableValues(entry);
   if (!entry.solver === !entry.command) {
     throw new InputError('a solver needs either "solver" (a name or a path) or "command"');
   }
@@ -40,7 +41,7 @@ export function specsOf(entry: SolverDefinition): SolverSpec[] {
   return gridPoints(grid).map((gridPoint) => ({
     ...spec,
     gridPoint,
-    options: { ...entry.options, ...gridPoint },
+    options: { ...spec.options, ...gridPoint },
   }));
 }
 

@@ -4,6 +4,7 @@ import { isMap, isNode, isScalar, LineCounter, parseDocument } from 'yaml';
 import type { z } from 'zod';
 import { readText } from '../../formats/text.js';
 import { didYouMean, InputError, messageOf } from '../../solvers/input-error.js';
+import { asFloat, asInteger, mapScalars } from '../../solvers/option-values.js';
 import { keysAt, type SolverDefinition, type SuiteDefinition, suiteSchema } from './schema.js';
 
 const MAX_SUITE_BYTES = 2 ** 20;
@@ -101,12 +102,28 @@ export function solverFromObject(entry: object, locate: Locate): SolverDefinitio
   return validate(suite, (path) => locate(path.slice(2))).solvers[0] as SolverDefinition;
 }
 
+/** `exact` is the suite with its integers as bigints. A solver's options must tell 1 from 1.0. */
+function withOptionsAsWritten(exact: unknown): unknown {
+  const plain = mapScalars(exact, (one) => (typeof one === 'bigint' ? Number(one) : one));
+  const asWritten = (one: unknown): unknown =>
+    typeof one === 'bigint' ? asInteger(one) : typeof one === 'number' ? asFloat(one) : one;
+  const solvers = valueAt(plain, ['solvers']);
+  (Array.isArray(solvers) ? solvers : []).forEach((entry: Record<string, unknown>, index) => {
+    for (const key of ['options', 'grid']) {
+      const given = valueAt(exact, ['solvers', index, key]);
+      if (typeof given === 'object') entry[key] = mapScalars(given, asWritten);
+    }
+  });
+  return plain;
+}
+
 export function suiteFromFile(file: string): SuiteSource {
   const lineCounter = new LineCounter();
   const document = parseDocument(readText(file, MAX_SUITE_BYTES).text, {
     lineCounter,
     prettyErrors: false,
     merge: true,
+    intAsBigInt: true,
   });
   const [syntax] = document.errors;
   if (syntax) {
@@ -127,7 +144,7 @@ export function suiteFromFile(file: string): SuiteSource {
     `${file}, line ${lineCounter.linePos(offsetOf(path)).line}: ${showPath(path)}`;
   let value: unknown;
   try {
-    value = document.toJS();
+    value = withOptionsAsWritten(document.toJS());
   } catch (error) {
     throw new InputError(`${file}: ${messageOf(error)}`);
   }

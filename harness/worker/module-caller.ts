@@ -1,4 +1,5 @@
 // Calls a solver that runs inside this process.
+import { plainValues } from '../../solvers/option-values.js';
 import type { CertifiedSolution } from '../../solvers/problem/standard-form.js';
 import { ownPeakBytes } from '../process/proc.js';
 import { type Caller, checkedSolution, Invocation, withRootFinding } from './invocation.js';
@@ -7,7 +8,8 @@ import type { Setup } from './protocol.js';
 import { Tracer } from './tracer.js';
 import { measureWait } from './waiting.js';
 
-export async function moduleCaller(setup: Setup): Promise<Caller> {
+export async function moduleCaller(given: Setup): Promise<Caller> {
+  const setup = { ...given, options: plainValues(given.options) };
   const idleBytes = ownPeakBytes();
   const solver = await loadModule(setup.source);
   const setupSeconds = process.uptime();
