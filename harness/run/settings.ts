@@ -7,6 +7,7 @@ import type { Progress } from '../records/progress.js';
 import { type InstanceRecord, RECORD_VERSION, type RunRecord } from '../records/record.js';
 import type { Accuracy } from '../referee/grade.js';
 import type { ResolvedSolver } from '../registry/resolve.js';
+import { withAdvice } from '../registry/slips.js';
 import type { Machine } from '../timing/machine.js';
 import type { TimingRule } from '../timing/rule.js';
 
@@ -51,6 +52,7 @@ export function recordOf(
     solver: solver.name,
     repeat,
     ...fields,
+    message: withAdvice(fields, instance, solver.slips),
     tolerance,
     absolute,
     limits: { ...limits },

@@ -2,7 +2,8 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { slipsIn, withAdvice } from '#dist/harness/registry/slips.js';
-import { folderWith, ROOT } from '../../support/cli.js';
+import { runSuite } from 'nucbench';
+import { folderWith, ROOT, SMALL } from '../../support/cli.js';
 
 const WRAPPERS = {
   'w.m': (body) => `function X = w(p)\n${body}\nend\n`,
@@ -79,4 +80,12 @@ it('gives advice only on a run that went wrong', () => {
     withAdvice({ status, message: 'oh' }, {}, slips),
   );
   expect(messages).toEqual(['oh', 'oh', 'oh. Hint: one; two', 'oh. Hint: one; two']);
+});
+
+it("puts the advice in a run's record", async () => {
+  const folder = folderWith({ 'w.mjs': 'export default { solve: (p) => ({ X: p.A.data }) };' });
+  const suite = { instances: [SMALL], solvers: [join(folder, 'w.mjs')] };
+  const [{ status, message }] = await runSuite(suite, { out: join(folder, 'out') });
+  expect(status).toBe('failed');
+  expect(message).toMatch(/Hint: it reads problem.A, which needs "input: original"/);
 });
