@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import { crossValidate as validate } from '../harness/fit/cross-validation.js';
 import type { ErrorCurve } from '../harness/fit/error-curve.js';
 import { drawFolds } from '../harness/fit/folds.js';
-import { DEFAULT_FOLD_SEED, inPathOrder, pathFractions } from '../harness/fit/path.js';
+import { DEFAULT_FOLD_SEED, inPathOrder, pathFractions } from '../harness/instance/path.js';
 import type { FormSpec } from '../harness/instance/identity.js';
 import { formsOf } from '../harness/suite/expand.js';
 import { makeFolder } from '../harness/support/files.js';

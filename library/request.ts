@@ -3,7 +3,7 @@ import { checkSize, type Dataset, numberedNames, plainEncoding } from '../format
 import { checkMagnitude } from '../formats/read-dataset.js';
 import { asKey } from '../formats/spelling.js';
 import type { FitRequest } from '../harness/fit/fit.js';
-import { diagonalMatrix } from '../harness/fit/read-weights.js';
+import { diagonalMatrix } from '../harness/instance/read-weights.js';
 import type { FormSpec } from '../harness/instance/identity.js';
 import { DEFAULT_TOLERANCE } from '../harness/process/limits.js';
 import { InputError } from '../solvers/input-error.js';

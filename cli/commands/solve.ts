@@ -9,7 +9,7 @@ import {
   DEFAULT_PATH_POINTS,
   inPathOrder,
   pathFractions,
-} from '../../harness/fit/path.js';
+} from '../../harness/instance/path.js';
 import type { FormSpec } from '../../harness/instance/identity.js';
 import { DEFAULT_TOLERANCE } from '../../harness/process/limits.js';
 import { makeFolder } from '../../harness/support/files.js';
@@ -127,7 +127,7 @@ async function requestOf(flags: SolveFlags, forms: FormSpec[]): Promise<FitReque
   const files = fileSpecOf(flags);
   const dataset = (await import('../../formats/read-dataset.js')).readDataset(files);
   sayNotes(dataset);
-  const { readWeights } = await import('../../harness/fit/read-weights.js');
+  const { readWeights } = await import('../../harness/instance/read-weights.js');
   const weights = flags.weights
     ? readWeights(flags.weights, dataset.responseNames, formatOf(flags, 'weights'))
     : undefined;

@@ -4,7 +4,7 @@ import { parse } from 'csv-parse/sync';
 import { Matrix } from 'ml-matrix';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { crossValidate, InputError, predict } from 'nucbench';
-import { readWeights } from '#dist/harness/fit/read-weights.js';
+import { readWeights } from '#dist/harness/instance/read-weights.js';
 import { readModel } from '#dist/harness/fit/saved-model.js';
 import { toRows } from '#dist/solvers/linalg/matrix.js';
 import { folderWith, nucbench, ROOT } from '../../support/cli.js';

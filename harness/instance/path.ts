@@ -1,4 +1,4 @@
-import type { FormSpec } from '../instance/identity.js';
+import type { FormSpec } from './identity.js';
 
 /** For cross-validation that is given no values of λ. */
 export const DEFAULT_PATH_POINTS = 20;
