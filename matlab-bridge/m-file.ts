@@ -9,7 +9,7 @@ import { packOptions } from './pack-options.js';
 const STAND_IN_NAME = 'nucbench_renamed_solver';
 
 /** What a comment such as "% nucbench forms: penalised" says. */
-function declared(source: string, key: 'forms' | 'version'): string | undefined {
+function declared(source: string, key: 'forms' | 'version' | 'weights'): string | undefined {
   return new RegExp(`^[ \\t]*[%#]+[ \\t]*nucbench ${key}:(.*)`, 'im').exec(source)?.[1]!.trim();
 }
 
@@ -35,6 +35,7 @@ export default function mFileSolver([path, ...toolboxes]: readonly string[]): Pr
         ...interpreter,
         version: [declared(source, 'version'), interpreter.version].filter(Boolean).join(', '),
         forms: declared(source, 'forms')?.split(/[\s,]+/),
+        weights: /^(true|yes)$/i.test(declared(source, 'weights') ?? ''),
       };
     },
     async solve(problem, context, host) {

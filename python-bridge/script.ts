@@ -12,6 +12,7 @@ const OTHER_BLAS: Record<string, string> = { mkl: 'MKL', blis: 'BLIS', blas: 'no
 
 interface Description {
   readonly forms: string[] | null;
+  readonly weights: boolean;
   readonly version: string;
   readonly blas: string | null;
 }
@@ -29,6 +30,7 @@ async function inspect(command: string, args: readonly string[]): Promise<Instal
       installed: true,
       version: found.version,
       forms: found.forms ?? undefined,
+      weights: found.weights,
       blas: blas.startsWith('OpenBLAS') ? blas : OTHER_BLAS[found.blas ?? ''],
     };
   }

@@ -6,10 +6,18 @@ import type { Problem, Shape } from './solver.js';
 export interface OriginalProblem extends Shape, Pick<Problem, 'lambda' | 'radius' | 'residual'> {
   readonly A: Matrix;
   readonly B: Matrix;
+  /** With it, the loss is ½Tr((B − AU)W(B − AU)ᵀ). Set only for solvers that declare `weights`. */
+  readonly W?: Matrix;
 }
 
 export type PosedProblem = Problem | OriginalProblem;
 
 export function isOriginal(problem: PosedProblem): problem is OriginalProblem {
   return 'A' in problem;
+}
+
+/** C's diagonal as one column, or for a solver on A and B, W itself. */
+export function weightsOf(problem: PosedProblem): Matrix | undefined {
+  if (isOriginal(problem)) return problem.W;
+  return problem.weights && { rows: problem.columns, columns: 1, data: problem.weights };
 }

@@ -20,7 +20,9 @@ const DEFAULT_SECONDS = 20;
 const YAML_NUMBERS: Record<string, number> = { '.inf': Infinity, '-.inf': -Infinity, '.nan': NaN };
 
 interface Flags
-  extends LimitFlags, Pick<SolverDefinition, 'forms' | 'options' | 'input' | 'sources'> {
+  extends
+    LimitFlags,
+    Pick<SolverDefinition, 'forms' | 'options' | 'input' | 'sources' | 'weights'> {
   readonly tolerance: number;
   readonly effort?: string;
 }
@@ -67,8 +69,16 @@ async function conform(word: string, flags: Flags): Promise<void> {
   const { figure, numbers, wholeNumber, words } = await import('../../reports/tables/table.js');
   const { toTerminal } = await import('../../reports/tables/terminal.js');
   const limits = limitsOf(flags, DEFAULT_SECONDS);
-  const { forms, options, input, sources, effort } = flags;
-  const entry = { solver: word, forms, options, input, sources, effort: await effortOf(effort) };
+  const { forms, options, input, sources, weights, effort } = flags;
+  const entry = {
+    solver: word,
+    forms,
+    options,
+    input,
+    sources,
+    weights,
+    effort: await effortOf(effort),
+  };
   const [spec] = specsOf(solverFromObject(entry, (path) => `--${path.map(String).join(' ')}`));
   const solver = await resolveSolver(spec!, { folder: process.cwd() }, limits);
   if (solver.obstacle?.status === 'unavailable') {
@@ -105,6 +115,7 @@ export function addConform(program: Command): void {
     .argument('<solver>', 'a name or a path')
     .option('--tolerance <error>', 'relative to the optimum', tolerance, 1e-6)
     .option('--forms <names>', 'those that it solves, if it does not say', listOf(formName))
+    .option('--weights', 'it honours a weight matrix, if it does not say')
     .option(
       '--options <name=value>',
       'for the solver; repeat it, or give a JSON object',

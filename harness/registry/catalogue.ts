@@ -113,6 +113,7 @@ export const CATALOGUE: Readonly<Record<string, CatalogueEntry>> = {
     options: { solver: z.string().regex(/^\w+$/) },
     variant: 'solver',
     anyOption: true,
+    weights: true,
   },
 };
 

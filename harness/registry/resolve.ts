@@ -89,7 +89,8 @@ async function inspectProgram(source: SolverSource, options: SolverOptions): Pro
     return found.broken ? broken(found.hint) : { obstacle: notInstalled(found.hint) };
   }
   try {
-    return { version: found.version, blas: found.blas, forms: checkedForms(found.forms) };
+    const { version, blas, weights } = found;
+    return { version, blas, weights, forms: checkedForms(found.forms) };
   } catch (error) {
     return broken(messageOf(error));
   }
@@ -140,7 +141,7 @@ export async function resolveSolver(
     version: found.version,
     blas: found.blas,
     encoding: entry?.encoding && ((options.encoding as string | undefined) ?? entry.encoding),
-    weights: spec.input !== 'original' && (found.weights ?? entry?.weights),
+    weights: entry ? entry.weights : (spec.weights ?? found.weights),
     estimate: entry?.estimate,
     opaque: isOpaque(source),
     slips: wrapper && slipsIn(wrapper.path, spec, wrapper.toolboxes),

@@ -28,6 +28,8 @@ export interface SolverSpec {
   readonly gridPoint?: SolverOptions;
   readonly effort?: Effort;
   readonly forms?: readonly FormName[];
+  /** Whether a plug-in honours a weight matrix, if it does not say so itself. */
+  readonly weights?: boolean;
   /** Further files and folders whose change invalidates stored runs. */
   readonly sources?: readonly string[];
   /** With `original`, the solver gets A and B, and returns U. */

@@ -3,6 +3,7 @@ import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { PosedProblem } from '../../solvers/original-problem.js';
 import { FORM_KEYS } from '../../solvers/problem/form.js';
+import { coefficientsOf } from '../../solvers/problem/weights.js';
 import {
   type Ended,
   isEnded,
@@ -46,16 +47,25 @@ export interface RunOutcome extends Loading {
 function pose(instance: PreparedInstance, { spec }: ResolvedSolver): PosedProblem {
   if (spec.input !== 'original') return instance.problem;
   const { original, form, reduction } = instance;
-  const { A, B } = original;
+  const { A, B, W } = original;
   const value = form.name === 'residual' ? form.value + 2 * reduction.constant : form.value;
-  return { rows: A.columns, columns: B.columns, A, B, [FORM_KEYS[form.name]]: value };
+  return {
+    rows: A.columns,
+    columns: B.columns,
+    A,
+    B,
+    ...(W && { W }),
+    [FORM_KEYS[form.name]]: value,
+  };
 }
 
 export function taskOf({ instance, solver, settings }: Run): Task {
+  const { start } = settings;
+  const wantsU = start && solver.spec.input === 'original';
   return {
     problem: pose(instance, solver),
     tolerance: settings.tolerance * errorUnit(instance, settings),
-    start: solver.spec.input === 'original' ? undefined : settings.start,
+    start: wantsU ? coefficientsOf(instance.reduction, start).data : start,
   };
 }
 

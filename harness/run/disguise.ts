@@ -69,6 +69,12 @@ function inverseOf({ rowSigns, columnSigns, order }: Rearrangement): Rearrangeme
   return { rowSigns, columnSigns: back.map((j) => columnSigns[j]!), order: back };
 }
 
+/** W has a row and a column for each response, and both go where that response goes. */
+function followingResponses(W: Matrix, change: Rearrangement): Matrix {
+  const data = withRowsFrom(W.data, change.order);
+  return { ...W, data: rearranged(data, { ...change, rowSigns: change.columnSigns }) };
+}
+
 function disguisedData(
   problem: PosedProblem,
   change: Rearrangement,
@@ -79,7 +85,7 @@ function disguisedData(
     const diagonal = problem.diagonal.map((d) => unit * d);
     return { ...problem, diagonal, H: rearranged(problem.H, change) };
   }
-  const { A, B } = problem;
+  const { A, B, W } = problem;
   // Observations change places and keep their signs, so that centred data stays centred.
   const places = shuffled(A.rows, random);
   const rowSigns = places.map(() => 1);
@@ -95,6 +101,7 @@ function disguisedData(
     ...problem,
     A: changed(A, { columnSigns: change.rowSigns, order: inOrder(A.columns) }, unit),
     B: changed(B, change),
+    ...(W && { W: followingResponses(W, change) }),
   };
 }
 

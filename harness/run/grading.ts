@@ -1,7 +1,7 @@
 // Grades a point in the terms in which its solver was asked.
 import type { PreparedInstance } from '../instance/prepare.js';
 import type { Progress } from '../records/progress.js';
-import { applyTranspose, columnsOf } from '../referee/algebra.js';
+import { apply, applyTranspose, columnsOf } from '../referee/algebra.js';
 import { nuclearNorm, spectrumOf } from '../referee/spectrum.js';
 import { type Accuracy, errorUnit, type Grade, grade } from '../referee/grade.js';
 import type { SolverSpec } from '../registry/spec.js';
@@ -54,14 +54,15 @@ export function graderFor(
     grade(instance, X, settings, { dual, progress: settings.progress });
   if (input !== 'original') return { grade: gradeReduced, reduce: (X) => X };
 
-  const { Q, rows, columns } = instance.reduction;
+  const { Q, E, rows, columns } = instance.reduction;
   const normOf = (data: Float64Array): number =>
     nuclearNorm(spectrumOf({ rows: data.length / columns, columns, data }));
-  const reduce = (U: Float64Array): Float64Array => {
+  // X = QᵀUE, where E is the identity unless there are weights.
+  const reduce = (data: Float64Array): Float64Array => {
     const X = new Float64Array(rows * columns);
-    columnsOf({ rows: Q.rows, columns, data: U }).forEach((u, j) =>
-      X.set(applyTranspose(Q, u), j * rows),
-    );
+    const U = { rows: Q.rows, columns, data };
+    const rotated = E ? columnsOf(E).map((e) => apply(U, e)) : columnsOf(U);
+    rotated.forEach((u, j) => X.set(applyTranspose(Q, u), j * rows));
     return X;
   };
   return {

@@ -24,7 +24,8 @@ export async function refusalOf(
     return { status: 'unsupported', message: `it does not solve the ${form} form` };
   }
   if (problem.weights && !solver.weights) {
-    return { status: 'unsupported', message: 'it does not take a weight matrix' };
+    const how = solver.source.plugIn ? ', or does not declare "weights"' : '';
+    return { status: 'unsupported', message: `it does not take a weight matrix${how}` };
   }
 
   const { estimate: estimator } =

@@ -9,11 +9,14 @@ import { residualOf } from '../../solvers/problem/objective.js';
 
 function lossAt(problem: PosedProblem, X: Float64Array): number {
   if (!isOriginal(problem)) return sumOfSquares(residualOf(problem, X)) / 2;
-  const { rows, columns, A, B } = problem;
+  const { rows, columns, A, B, W } = problem;
   return scoped(() => {
     const U = copyOf({ rows, columns, data: X });
     const fitted = multiply(allocate(B.rows, columns), copyOf(A), U).data;
-    return sumOfSquares(B.data.map((b, index) => b - fitted[index]!)) / 2;
+    const R = { ...B, data: B.data.map((b, index) => b - fitted[index]!) };
+    if (!W) return sumOfSquares(R.data) / 2;
+    const weighted = multiply(allocate(B.rows, columns), copyOf(R), copyOf(W)).data;
+    return R.data.reduce((sum, r, index) => sum + r * weighted[index]!, 0) / 2;
   });
 }
 

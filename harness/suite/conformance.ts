@@ -1,7 +1,7 @@
 // Small problems that every solver should get right, whatever it is written in.
 import type { Dataset } from '../../formats/dataset.js';
 import { generate } from '../../generators/generators.js';
-import { sumOfSquares, times } from '../../solvers/linalg/matrix.js';
+import { type Matrix, sumOfSquares, times } from '../../solvers/linalg/matrix.js';
 import { type FormSpec, identifyDataset } from '../instance/identity.js';
 import type { Limits } from '../process/limits.js';
 import { prepare, reduceDataset } from '../instance/prepare.js';
@@ -10,7 +10,7 @@ import type { RunRecord } from '../records/record.js';
 import { runOnce } from '../run/run-once.js';
 import type { ResolvedSolver } from '../registry/resolve.js';
 
-type Case = [name: string, data: Dataset, form: FormSpec];
+type Case = [name: string, data: Dataset, form: FormSpec, weights?: Matrix];
 
 function data(l: number, p: number, q: number): Dataset {
   return generate({ generator: 'factor', l, p, q, rank: Math.min(2, p, q), seed: 1 });
@@ -25,6 +25,11 @@ function cases(): Case[] {
     B: times(unit, tall.B),
   });
   const duplicated = { ...tall, A: { ...tall.A, data: tall.A.data.slice().copyWithin(0, 40, 80) } };
+  // The correlations of an autoregression, in which no two eigenvalues are alike.
+  const correlations = Float64Array.from(
+    { length: 16 },
+    (_, at) => 0.5 ** Math.abs((at % 4) - (at >> 2)),
+  );
   return [
     ['full rank', tall, share(0.005)],
     ['low rank', tall, share(0.3)],
@@ -36,6 +41,7 @@ function cases(): Case[] {
     ['duplicate predictor', duplicated, share(0.1)],
     ['units of 1e-6', inUnits(1e-6), share(0.1)],
     ['units of 1e6', inUnits(1e6), share(0.1)],
+    ['weight matrix', tall, share(0.1), { rows: 4, columns: 4, data: correlations }],
     ['binding radius', tall, { name: 'radius', value: 0.5 }],
     ['slack radius', tall, { name: 'radius', value: 20 }],
     ['residual', tall, { name: 'residual', value: 0.6 * sumOfSquares(tall.B.data) }],
@@ -55,7 +61,7 @@ export async function runConformance(
 ): Promise<RunRecord[]> {
   const all = cases();
   const records: RunRecord[] = [];
-  for (const [name, dataset, form] of all) {
+  for (const [name, dataset, form, weights] of all) {
     progress({
       kind: 'working',
       text: `${solver.name}: ${name}`,
@@ -64,7 +70,7 @@ export async function runConformance(
     });
     const instance = prepare(
       { identity: identifyDataset(dataset, name), intercept: false, form },
-      reduceDataset(dataset, false),
+      reduceDataset(dataset, false, { weights }),
     );
     const { record } = await runOnce(instance, solver, {
       progress: (event) =>

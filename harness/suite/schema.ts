@@ -31,6 +31,7 @@ const solver = z.strictObject({
     .optional()
     .describe('Lists of options, multiplied out'),
   forms: z.array(z.enum(FORM_NAMES)).min(1).optional(),
+  weights: yesOrNo.optional().describe('Whether a plug-in honours a weight matrix'),
   sources: z
     .array(text)
     .optional()

@@ -70,7 +70,7 @@ class _Cost:
 
 
 class Problem:
-    """Has `diagonal` and `H`, or with `input: original`, `A` and `B`.
+    """Has `diagonal`, `H` and `weights`, or with `input: original`, `A`, `B` and `W`.
 
     packProblem in solvers/external/live-call.ts gives the layout of `packed`.
     """
@@ -88,9 +88,11 @@ class Problem:
             return packed[first : first + rows * columns].reshape(columns, rows).T.copy()
 
         if l > 0:
-            self.A, self.B = matrix(10, l, p), matrix(10 + l * p, l, q)
+            self.A, self.B = matrix(11, l, p), matrix(11 + l * p, l, q)
+            self.W = matrix(11 + l * (p + q), q, q) if packed[10] else None
         else:
-            self.diagonal, self.H = packed[10 : 10 + p].copy(), matrix(10 + p, p, q)
+            self.diagonal, self.H = packed[11 : 11 + p].copy(), matrix(11 + p, p, q)
+            self.weights = matrix(11 + p + p * q, q, 1)[:, 0] if packed[10] else None
         self.start = matrix(packed.size - p * q, p, q) if packed[9] else None
 
         self._next_iterate = 0.0 if packed[8] else math.inf
@@ -173,12 +175,13 @@ def _place_of(error: Exception) -> str:
     return ""
 
 
-def _describe(forms: Optional[Sequence[str]], version: Optional[str]) -> None:
+def _describe(forms: Optional[Sequence[str]], version: Optional[str], weights: bool) -> None:
     libraries = re.search(r"lib(mkl|blis|openblas|scipy_openblas|blas)\w*[.-]", _proc("self/maps"))
     versions = [version, "Python " + platform.python_version(), "numpy " + np.__version__]
     description = {
         "forms": [forms] if isinstance(forms, str) else forms and list(forms),
         "version": ", ".join(str(each) for each in versions if each is not None),
+        "weights": bool(weights),
         "blas": libraries and libraries[1],
     }
     print("\nnucbench|" + json.dumps(description), flush=True)
@@ -188,13 +191,14 @@ def serve(
     solve: Callable[[Problem], Any],
     forms: Optional[Sequence[str]] = None,
     version: Optional[str] = None,
+    weights: bool = False,
 ) -> None:
     """Hands `solve` to the harness. It returns X, (X, iterations) or (X, iterations, verdict)."""
     if nucbench_pools.is_starting_worker():
         nucbench_pools.restore()
         return
     if os.environ.get("NUCBENCH_DESCRIBE"):
-        _describe(forms, version)
+        _describe(forms, version, weights)
         return
     if "NUCBENCH_REQUESTS" not in os.environ:
         sys.exit("give nucbench the path of a .py file that has the line 'import nucbench'")

@@ -40,9 +40,10 @@ class Model(NamedTuple):
 def build_model(problem: nucbench.Problem) -> Model:
     """In units where Λ and H have entries near 1, since solvers' tests are partly absolute."""
     unit_of_H = math.sqrt(np.mean(problem.H**2)) or 1.0
-    unit_of_diagonal = math.exp(np.mean(np.log(problem.diagonal)))
+    factors = problem.diagonal[:, None] * (1 if problem.weights is None else problem.weights)
+    unit_of_diagonal = math.exp(np.mean(np.log(factors)))
     unit_of_X = unit_of_H / unit_of_diagonal
-    diagonal, H = problem.diagonal[:, None] / unit_of_diagonal, problem.H / unit_of_H
+    diagonal, H = factors / unit_of_diagonal, problem.H / unit_of_H
     loss_at_zero, full_norm = np.sum(H**2) / 2, np.linalg.norm(H / diagonal, "nuc")
 
     X = cp.Variable(H.shape)
@@ -186,6 +187,7 @@ def main(solver: str) -> None:
         lambda problem: solve(problem, solver, watcher),
         forms=["penalised", "radius", "residual"],
         version=f"{solver} {version_of(solver)}, CVXPY {cp.__version__}",
+        weights=True,
     )
 
 

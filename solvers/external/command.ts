@@ -3,7 +3,7 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { column, type Matrix } from '../linalg/matrix.js';
 import { optionsAsJson } from '../option-values.js';
-import { isOriginal, type PosedProblem } from '../original-problem.js';
+import { isOriginal, type PosedProblem, weightsOf } from '../original-problem.js';
 import { formOf } from '../problem/form.js';
 import type { SolveContext } from '../solver.js';
 import { findProgram } from './inspect.js';
@@ -21,6 +21,7 @@ export const PROTOCOL_FILES = [
   'problem.txt',
   'options.json',
   'start.txt',
+  'weights.txt',
   'solution.txt',
   'result.json',
   'iterates.txt',
@@ -46,6 +47,8 @@ function writeInputs(problem: PosedProblem, context: SolveContext, folder: strin
   write('problem.txt', problemLines(problem, context.tolerance));
   write('options.json', [optionsAsJson(context.options)]);
   if (context.start) write('start.txt', linesOf({ ...problem, data: context.start }));
+  const weights = weightsOf(problem);
+  if (weights) write('weights.txt', linesOf(weights));
 }
 
 function numbersIn(text: string): Float64Array {

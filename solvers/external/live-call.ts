@@ -2,7 +2,7 @@
 // nucbench.py. Numbers cross as raw doubles, so nothing is rounded.
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { isOriginal, type PosedProblem } from '../original-problem.js';
+import { isOriginal, type PosedProblem, weightsOf } from '../original-problem.js';
 import type { SolveContext } from '../solver.js';
 import {
   describeEnd,
@@ -41,11 +41,13 @@ export function packProblem(
   const data = isOriginal(problem)
     ? [problem.A.data, problem.B.data]
     : [problem.diagonal, problem.H];
-  const flags = [host.onIterate, start].map((given) => Number(given !== undefined));
+  const weights = weightsOf(problem)?.data;
+  const flags = [host.onIterate, start, weights].map((given) => Number(given !== undefined));
   const sizes = [rows, columns, observations];
   const parts = [
     [...sizes, lambda, radius, residual, tolerance, secondsLeft(), ...flags],
     ...data,
+    weights ?? [],
     start ?? [],
   ];
   const packed = new Float64Array(parts.reduce((total, { length }) => total + length, 0));

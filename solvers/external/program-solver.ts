@@ -53,6 +53,7 @@ export type Installation =
       readonly blas?: string;
       /** As the solver declared them. */
       readonly forms?: readonly string[];
+      readonly weights?: boolean;
     }
   | {
       readonly installed: false;
