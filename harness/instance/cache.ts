@@ -1,9 +1,17 @@
 // Prepares a suite's instances, and remembers the recent ones.
+import { asKey } from '../../formats/spelling.js';
 import { InputError } from '../../solvers/input-error.js';
 import type { Progress } from '../records/progress.js';
 import { canonicalJson } from '../support/digest.js';
-import { identifyDataset, loadData, type SuiteInstance } from './identity.js';
+import {
+  identifyDataset,
+  identifyGenerated,
+  identifyWeighted,
+  loadData,
+  type SuiteInstance,
+} from './identity.js';
 import { prepare, type PreparedInstance, reduceDataset, type ReducedDataset } from './prepare.js';
+import { readWeights } from './read-weights.js';
 
 const CACHED_ENTRIES = 2_000_000;
 const CACHED_VALUES = 100;
@@ -32,15 +40,18 @@ export class InstanceCache {
 
   constructor(private readonly progress?: Progress) {}
 
-  reduced({ data, identity, intercept }: SuiteInstance): ReducedDataset {
+  reduced({ data, identity, intercept, weights }: SuiteInstance): ReducedDataset {
     return this.datasets.get(`${identity.hash} ${intercept}`, () => {
       const dataset = loadData(data);
-      if (!identity.generator && identifyDataset(dataset, identity.name).hash !== identity.hash) {
+      const W =
+        weights && readWeights(weights.file, dataset.responseNames, weights.format, asKey).W;
+      const plain = 'generator' in data ? identifyGenerated(data) : identifyDataset(dataset, '');
+      if ((W ? identifyWeighted(plain, weights.file, W) : plain).hash !== identity.hash) {
         throw new InputError(
           `the data of "${identity.name}" changed while the suite ran; run it again`,
         );
       }
-      return reduceDataset(dataset, intercept, { progress: this.progress });
+      return reduceDataset(dataset, intercept, { weights: W, progress: this.progress });
     });
   }
 

@@ -1,8 +1,10 @@
 // An instance as a suite describes it: small, and enough to rebuild it in another process.
 import { basename } from 'node:path';
 import type { Dataset } from '../../formats/dataset.js';
+import type { FileFormat } from '../../formats/delimited/format.js';
 import { type FileSpec, readDataset } from '../../formats/read-dataset.js';
 import { completeSpec, generate, type GeneratorSpec, KNOBS } from '../../generators/generators.js';
+import type { Matrix } from '../../solvers/linalg/matrix.js';
 import { type Form, FORM_SYMBOLS } from '../../solvers/problem/form.js';
 import { digest } from '../support/digest.js';
 
@@ -35,6 +37,7 @@ export interface Instance {
 
 export interface SuiteInstance extends Instance {
   readonly data: DataSpec;
+  readonly weights?: { readonly file: string; readonly format?: FileFormat };
 }
 
 export function loadData(spec: DataSpec): Dataset {
@@ -68,9 +71,18 @@ export function identifyGenerated(
   };
 }
 
+function stem(path: string): string {
+  return basename(path).replace(/\.(csv|tsv|txt|dat|npy|npz|mtx|xlsx)(\.gz)?$/i, '');
+}
+
+/** W counts as part of the data, so that whatever notices other data notices other weights. */
+export function identifyWeighted(identity: DataIdentity, file: string, W: Matrix): DataIdentity {
+  const { name, family, hash } = identity;
+  const label = ` W=${stem(file)}`;
+  return { ...identity, name: name + label, family: family + label, hash: digest(hash, W.data) };
+}
+
 export function nameOfFiles(spec: FileSpec): string {
-  const stem = (path: string): string =>
-    basename(path).replace(/\.(csv|tsv|txt|dat|npy|npz|mtx|xlsx)(\.gz)?$/i, '');
   if ('data' in spec) return `${stem(spec.data)}: ${[spec.responses].flat().join(' ')}`;
   const [left, right] = [stem(spec.predictors), stem(spec.responses)];
   const shared = left.replace(/[._-]predictors$/, '');

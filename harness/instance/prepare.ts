@@ -6,11 +6,7 @@ import { activeKernels, type Kernels, withKernels } from '../../solvers/native/a
 import { type Form, FORM_KEYS, withForm } from '../../solvers/problem/form.js';
 import { zeroThreshold } from '../../solvers/problem/objective.js';
 import type { Reduction } from '../../solvers/problem/reduced.js';
-import {
-  factorWeights,
-  type WeightedReduction,
-  weighResponses,
-} from '../../solvers/problem/weights.js';
+import type { WeightedReduction } from '../../solvers/problem/weights.js';
 import { centre } from './centre.js';
 import { type FormSpec, type Instance, namesOf } from './identity.js';
 import { reduceInOrder } from './reduction-solver.js';
@@ -64,13 +60,10 @@ export function reduceDataset(
 ): ReducedDataset {
   const start = performance.now();
   const tick = stagesOf(progress)('reducing the data');
-  const factors = W && factorWeights(W, B.columns);
   const [centredA, centredB] = intercept ? [centre(A), centre(B)] : [];
   const original = { A: centredA?.matrix ?? A, B: centredB?.matrix ?? B, W };
   const means = centredA && centredB && { A: centredA.means, B: centredB.means };
-  const responses = factors ? weighResponses(original.B, factors) : original.B;
-  const plain = withKernels(kernels, () => reduceInOrder(original.A, responses, tick));
-  const reduction = { ...plain, ...factors };
+  const reduction = withKernels(kernels, () => reduceInOrder(original, tick));
   const reductionSeconds = secondsSince(start);
   const reductionFault = withKernels(kernels, () => auditReduction(original, reduction));
   const auditSeconds = secondsSince(start) - reductionSeconds;

@@ -1,19 +1,20 @@
 // Multiplies out the lists of one entry of `instances`.
 import { resolve } from 'node:path';
 import type { ColumnList } from '../../formats/columns.js';
+import { numberedNames } from '../../formats/dataset.js';
 import { type FileSpec, readDataset } from '../../formats/read-dataset.js';
 import { asKey } from '../../formats/spelling.js';
 import { type GeneratorSpec, KNOBS } from '../../generators/generators.js';
 import { InputError } from '../../solvers/input-error.js';
 import {
-  type DataIdentity,
-  type DataSpec,
   type FormSpec,
   identifyDataset,
   identifyGenerated,
+  identifyWeighted,
   nameOfFiles,
   type SuiteInstance,
 } from '../instance/identity.js';
+import { readWeights } from '../instance/read-weights.js';
 import type { InstanceDefinition } from './schema.js';
 
 const GENERATOR_KEYS = ['generator', 'q', 'seeds', ...KNOBS] as const;
@@ -118,33 +119,61 @@ function fileSpec(entry: InstanceDefinition, folder: string): FileSpec {
   };
 }
 
+interface Described extends Pick<SuiteInstance, 'data' | 'identity' | 'weights'> {
+  readonly responseNames: readonly string[];
+}
+
+type Note = (text: string) => void;
+
+function datasetsOf(entry: InstanceDefinition, folder: string, note: Note): Described[] {
+  if (entry.generator) {
+    return generatorSpecs(entry).map((data) => {
+      const name =
+        entry.name && listOf(entry.generator).length > 1
+          ? `${entry.name} ${data.generator}`
+          : entry.name;
+      const identity = identifyGenerated(data, name);
+      return { data, identity, responseNames: numberedNames('y', data.q) };
+    });
+  }
+  const data = fileSpec(entry, folder);
+  const dataset = readDataset(data, asKey);
+  dataset.notes.forEach(note);
+  const identity = identifyDataset(dataset, entry.name ?? nameOfFiles(data));
+  return [{ data, identity, responseNames: dataset.responseNames }];
+}
+
+function withWeights(
+  { responseNames, ...dataset }: Described,
+  { weights, weightsFormat: format }: InstanceDefinition,
+  folder: string,
+  note: Note,
+): Omit<Described, 'responseNames'> {
+  if (weights === undefined) {
+    if (format) throw new InputError('"weightsFormat" needs a file in "weights"');
+    return dataset;
+  }
+  const file = resolve(folder, weights);
+  const { W, notes } = readWeights(file, responseNames, format, asKey);
+  notes.forEach(note);
+  const identity = identifyWeighted(dataset.identity, file, W);
+  return { ...dataset, identity, weights: { file, format } };
+}
+
 export function expandInstances(
   entry: InstanceDefinition,
   folder: string,
-  note: (text: string) => void,
+  note: Note,
 ): SuiteInstance[] {
   const forms = formsOf(entry);
   if (forms.length === 0) {
     throw new InputError('an instance needs lambda, lambdaFraction, radius or residual');
   }
-  let datasets: { data: DataSpec; identity: DataIdentity }[];
-  if (entry.generator) {
-    datasets = generatorSpecs(entry).map((data) => {
-      const name =
-        entry.name && listOf(entry.generator).length > 1
-          ? `${entry.name} ${data.generator}`
-          : entry.name;
-      return { data, identity: identifyGenerated(data, name) };
-    });
-  } else {
-    const data = fileSpec(entry, folder);
-    const dataset = readDataset(data, asKey);
-    dataset.notes.forEach(note);
-    datasets = [{ data, identity: identifyDataset(dataset, entry.name ?? nameOfFiles(data)) }];
-  }
-  return datasets.flatMap((dataset) =>
-    listOf(entry.intercept ?? false).flatMap((intercept) =>
-      forms.map((form) => ({ ...dataset, intercept, form })),
-    ),
-  );
+  return datasetsOf(entry, folder, note)
+    .map((dataset) => withWeights(dataset, entry, folder, note))
+    .flatMap((dataset) =>
+      listOf(entry.intercept ?? false).flatMap((intercept) =>
+        forms.map((form) => ({ ...dataset, intercept, form })),
+      ),
+    );
 }

@@ -39,6 +39,8 @@ export const instance = z.strictObject({
   format: format.optional(),
   predictorsFormat: format.optional(),
   responsesFormat: format.optional(),
+  weights: text.optional().describe('A file with the weight matrix W, or with its diagonal'),
+  weightsFormat: format.optional(),
   intercept: oneOrMore(schemaOf(RULES.intercept)).optional(),
   lambda: oneOrMore(schemaOf(RULES.lambda)).optional(),
   lambdaFraction: oneOrMore(schemaOf(RULES.lambdaFraction))

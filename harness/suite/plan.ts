@@ -15,6 +15,7 @@ function keyOf(instance: SuiteInstance, solver: ResolvedSolver, settings: RunSet
   const extras = defined([
     (settings.chargedReduction && spec.input !== 'original') || undefined,
     spec.effort,
+    instance.weights && { takesWeights: Boolean(solver.weights) },
     spec.input === 'original' ? spec.input : undefined,
     canonicalJson(rule) === canonicalJson(DEFAULT_TIMING) ? undefined : rule,
   ]);
