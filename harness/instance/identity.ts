@@ -33,6 +33,8 @@ export interface Instance {
   readonly identity: DataIdentity;
   readonly intercept: boolean;
   readonly form: FormSpec;
+  /** The number of values of λ, from the one that gives zero down to the fraction in `form`. */
+  readonly path?: number;
 }
 
 export interface SuiteInstance extends Instance {
@@ -89,7 +91,11 @@ export function nameOfFiles(spec: FileSpec): string {
   return shared === right.replace(/[._-]responses$/, '') ? shared : `${left} ~ ${right}`;
 }
 
-export function namesOf({ identity, intercept, form }: Instance): { name: string; family: string } {
-  const task = `${intercept ? ' intercept' : ''} ${FORM_SYMBOLS[form.name]}=${form.value}${form.fraction ? '·λmax' : ''}`;
+export function namesOf({ identity, intercept, form, path }: Instance): {
+  name: string;
+  family: string;
+} {
+  const lead = `${intercept ? ' intercept' : ''}${path ? ` path of ${path} to` : ''}`;
+  const task = `${lead} ${FORM_SYMBOLS[form.name]}=${form.value}${form.fraction ? '·λmax' : ''}`;
   return { name: identity.name + task, family: identity.family + task };
 }

@@ -9,6 +9,7 @@ import type { Reduction } from '../../solvers/problem/reduced.js';
 import type { WeightedReduction } from '../../solvers/problem/weights.js';
 import { centre } from './centre.js';
 import { type FormSpec, type Instance, namesOf } from './identity.js';
+import { pathFractions } from './path.js';
 import { reduceInOrder } from './reduction-solver.js';
 import type { InstanceRecord } from '../records/record.js';
 import type { Progress } from '../records/progress.js';
@@ -47,6 +48,13 @@ export interface PreparationOptions extends ReferenceOptions {
 export interface PreparedInstance extends ReducedDataset, Yardstick {
   readonly record: InstanceRecord;
   readonly referenceSeconds: number;
+  /** For a path, the points before this one, which is its last. */
+  readonly earlier?: readonly PreparedInstance[];
+}
+
+/** In the order in which they are solved. A plain problem is a path of one point. */
+export function pointsOf(instance: PreparedInstance): PreparedInstance[] {
+  return [...(instance.earlier ?? []), instance];
 }
 
 function secondsSince(start: number): number {
@@ -87,19 +95,20 @@ export function reducedForm({ name, value, fraction }: FormSpec, reduction: Redu
 }
 
 export function instanceRecord(instance: Instance, lambda?: number): InstanceRecord {
-  const { identity, intercept, form } = instance;
+  const { identity, intercept, form, path } = instance;
   return {
     ...identity,
     ...namesOf(instance),
     intercept,
     [FORM_KEYS[form.name]]: form.fraction ? lambda : form.value,
+    ...(path && { path, pathEnd: form.value }),
   };
 }
 
-export function prepare(
+function preparePoint(
   instance: Instance,
   reduced: ReducedDataset,
-  { secondOpinion, ...options }: PreparationOptions = {},
+  { secondOpinion, ...options }: PreparationOptions,
 ): PreparedInstance {
   const start = performance.now();
   const { original, reduction, kernels } = reduced;
@@ -116,4 +125,19 @@ export function prepare(
     reference: withKernels(kernels, () => findReference(problem, referee, options)),
     referenceSeconds: reduced.auditSeconds + secondsSince(start),
   };
+}
+
+export function prepare(
+  { path, ...instance }: Instance,
+  reduced: ReducedDataset,
+  options: PreparationOptions = {},
+): PreparedInstance {
+  const start = performance.now();
+  const last = preparePoint({ ...instance, path }, reduced, options);
+  if (!path) return last;
+  const { form } = instance;
+  const earlier = pathFractions(path, form.value)
+    .slice(0, -1)
+    .map((value) => preparePoint({ ...instance, form: { ...form, value } }, reduced, options));
+  return { ...last, earlier, referenceSeconds: reduced.auditSeconds + secondsSince(start) };
 }

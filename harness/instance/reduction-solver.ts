@@ -10,7 +10,7 @@ import {
   type WeightedReduction,
   weighResponses,
 } from '../../solvers/problem/weights.js';
-import type { Solution } from '../../solvers/solver.js';
+import type { Solution, SolveContext } from '../../solvers/solver.js';
 import type { Tick } from '../referee/stages.js';
 
 export function reduceInOrder(
@@ -25,9 +25,12 @@ export function reduceInOrder(
 
 export default {
   name: 'the reduction',
-  solve(problem: OriginalProblem): Solution {
+  /** The option `points` is the length of a path, each point of which is taken back to U. */
+  solve(problem: OriginalProblem, { options }: SolveContext): Solution {
     const reduction = reduceInOrder(problem);
     // H stands in for a solver's X, whose shape it has.
-    return { X: coefficientsOf(reduction, reduction.H).data };
+    const back = (): Float64Array => coefficientsOf(reduction, reduction.H).data;
+    for (let point = 1; point < Number(options.points); point++) back();
+    return { X: back() };
   },
 };

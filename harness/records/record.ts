@@ -44,6 +44,8 @@ const instanceSchema = z.looseObject({
   lambda: number,
   radius: number,
   residual: number,
+  path: number,
+  pathEnd: number,
   weights: text,
   standardised: z.boolean().optional(),
 });

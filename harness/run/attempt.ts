@@ -12,7 +12,7 @@ import {
   type SolverProcess,
   type Usage,
 } from '../client/solver-process.js';
-import type { PreparedInstance } from '../instance/prepare.js';
+import { pointsOf, type PreparedInstance } from '../instance/prepare.js';
 import { storeLoaded } from '../records/loaded-store.js';
 import { scratchFolder } from '../process/watchdog.js';
 import type { RunRecord } from '../records/record.js';
@@ -62,10 +62,18 @@ function pose(instance: PreparedInstance, { spec }: ResolvedSolver): PosedProble
 export function taskOf({ instance, solver, settings }: Run): Task {
   const { start } = settings;
   const wantsU = start && solver.spec.input === 'original';
+  const toleranceAt = (point: PreparedInstance): number =>
+    settings.tolerance * errorUnit(point, settings);
+  const [first = instance, ...later] = pointsOf(instance);
+  const onward = later.map((point) => ({
+    lambda: point.form.value,
+    tolerance: toleranceAt(point),
+  }));
   return {
-    problem: pose(instance, solver),
-    tolerance: settings.tolerance * errorUnit(instance, settings),
+    problem: pose(first, solver),
+    tolerance: toleranceAt(first),
     start: wantsU ? coefficientsOf(instance.reduction, start).data : start,
+    onward: onward.length > 0 ? onward : undefined,
   };
 }
 
@@ -86,8 +94,10 @@ export function firstCall(
   const task = taskOf(run);
   const { limits, trace } = run.settings;
   const isSmall = task.problem.rows * task.problem.columns <= MAX_TRACED_ENTRIES;
+  // A path's iterates belong to different problems, and so make no curve.
+  const traced = trace && isSmall && !task.onward;
   const timeLimit = limits.seconds ?? Infinity;
-  return process.solve([task], { timeLimit, trace: trace && isSmall, wantsDual });
+  return process.solve([task], { timeLimit, trace: traced, wantsDual });
 }
 
 /** To be called before the process is closed, which removes its files. */

@@ -106,7 +106,11 @@ function disguisedData(
 }
 
 /** The loss keeps its value, and the solution is divided by `unit`. */
-function inUnit({ problem, tolerance, start }: Task, unit: number, random: Random): Disguised {
+function inUnit(
+  { problem, tolerance, start, onward }: Task,
+  unit: number,
+  random: Random,
+): Disguised {
   const { rows, columns, lambda, radius, residual } = problem;
   // Weights belong to their columns, and are promised in descending order.
   const order =
@@ -121,6 +125,7 @@ function inUnit({ problem, tolerance, start }: Task, unit: number, random: Rando
     },
     tolerance: residual === undefined ? tolerance : tolerance / unit,
     start: start && rearranged(start, change, 1 / unit),
+    onward: onward?.map((point) => ({ ...point, lambda: point.lambda * unit })),
     reveal: (X) => rearranged(X, undo, unit),
   };
 }

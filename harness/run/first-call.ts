@@ -5,7 +5,7 @@ import type { RunRecord } from '../records/record.js';
 import { type Grade, gradeTrace } from '../referee/grade.js';
 import { Stopwatch } from '../support/stopwatch.js';
 import { formatBytes, MB } from '../support/units.js';
-import { graderFor } from './grading.js';
+import { answersOf, gradeAnswers, graderFor } from './grading.js';
 import type { Fields, Run } from './settings.js';
 
 function memoryOf(
@@ -73,11 +73,12 @@ export function gradeFirstCall(
   answer: Solved,
   usage: Usage,
 ): { X?: Float64Array; fields: Fields } {
-  const { instance, solver, settings } = run;
-  const { solution, dual, seconds, clock, cpuSeconds, modellingSeconds } = answer.calls[0]!;
+  const { instance } = run;
+  const call = answer.calls[0]!;
+  const { solution, dual, seconds, clock, cpuSeconds, modellingSeconds } = call;
   const { iterations, iterationBound, verdict } = solution;
   const grading = new Stopwatch();
-  const { X, fields } = graderFor(instance, settings, solver.spec.input).grade(solution.X, dual);
+  const { X, fields } = gradeAnswers(run, answersOf(call), dual);
   const refereeSeconds = instance.referenceSeconds + grading.seconds();
   return {
     X,

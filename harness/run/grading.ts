@@ -1,10 +1,13 @@
 // Grades a point in the terms in which its solver was asked.
-import type { PreparedInstance } from '../instance/prepare.js';
+import { pointsOf, type PreparedInstance } from '../instance/prepare.js';
 import type { Progress } from '../records/progress.js';
 import { apply, applyTranspose, columnsOf } from '../referee/algebra.js';
 import { nuclearNorm, spectrumOf } from '../referee/spectrum.js';
 import { type Accuracy, errorUnit, type Grade, grade } from '../referee/grade.js';
 import type { SolverSpec } from '../registry/spec.js';
+import { largest } from '../support/statistics.js';
+import type { Call } from '../worker/protocol.js';
+import type { Run } from './settings.js';
 
 export interface Grader {
   /** `dual` is a dual point of the reduced problem that the solver suggests. */
@@ -75,4 +78,38 @@ export function graderFor(
       return chargeUnseenPart(graded, Math.max(0, norm - normOf(X)), norm, instance, settings);
     },
   };
+}
+
+/** One for each point of the instance. */
+export function answersOf({ earlier = [], solution }: Call): Float64Array[] {
+  return [...earlier, solution.X];
+}
+
+/** A path has the status and the error of its worst point, and the other figures of its last. */
+export function gradeAnswers(
+  { instance, solver, settings }: Run,
+  answers: readonly Float64Array[],
+  dual?: Float64Array,
+): Grade {
+  const points = pointsOf(instance);
+  const grades = points.map((point, k) =>
+    graderFor(point, settings, solver.spec.input).grade(
+      answers[k]!,
+      point === instance ? dual : undefined,
+    ),
+  );
+  const last = grades.at(-1)!;
+  if (points.length === 1) return last;
+
+  // A point that failed has no error, and is worse than any that has one.
+  const errors = grades.map(({ fields }) => fields.error ?? Infinity);
+  const error = largest(errors);
+  const worst = errors.indexOf(error);
+  const { status, message } = grades[worst]!.fields;
+  if (status === 'solved') return { ...last, fields: { ...last.fields, error } };
+  const lambda = Number(points[worst]!.form.value.toPrecision(3));
+  const missed = grades.filter(({ fields }) => fields.status !== 'solved').length;
+  const words = `at point ${worst + 1} (λ = ${lambda}), ${message}; ${points.length - missed} of ${points.length} points are solved`;
+  if (status === 'failed') return { fields: { status, message: words } };
+  return { ...last, fields: { ...last.fields, status, message: words, error } };
 }

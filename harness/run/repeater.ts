@@ -11,7 +11,7 @@ import type { Call, SolveOptions, Task } from '../worker/protocol.js';
 import { startProcess, taskOf } from './attempt.js';
 import { disguise, type Disguised, probe, type Random } from './disguise.js';
 import { traceOf } from './first-call.js';
-import { graderFor } from './grading.js';
+import { answersOf, gradeAnswers } from './grading.js';
 import type { Run } from './settings.js';
 import { WorstAnswers } from './worst-answers.js';
 
@@ -45,7 +45,7 @@ export class Repeater implements Participant {
   private readonly random: Random;
   private readonly worst: WorstAnswers;
   private readonly iterations: number[] = [];
-  private lastAnswer?: Float64Array;
+  private lastAnswers: Float64Array[] = [];
   private quickestMean = Infinity;
 
   /** The same seed gives the same disguises. Without one, not even a cache on disk can know them. */
@@ -64,7 +64,7 @@ export class Repeater implements Participant {
       durationOf(firstCall),
     );
     this.random = seedrandom(seed);
-    this.worst = new WorstAnswers(this.task.problem);
+    this.worst = new WorstAnswers(this.task);
   }
 
   async repeat(calls: number, warmingUp: boolean): Promise<Batch | undefined> {
@@ -74,10 +74,11 @@ export class Repeater implements Participant {
       this.ended = reply;
       return undefined;
     }
-    reply.calls.forEach(({ solution }, index) => {
-      this.lastAnswer = tasks[index]!.reveal(solution.X);
-      this.worst.consider(this.lastAnswer);
-      if (solution.iterations !== undefined) this.iterations.push(solution.iterations);
+    reply.calls.forEach((call, index) => {
+      this.lastAnswers = answersOf(call).map(tasks[index]!.reveal);
+      this.worst.consider(this.lastAnswers);
+      const { iterations } = call.solution;
+      if (iterations !== undefined) this.iterations.push(iterations);
     });
     const batch = batchOf(reply.calls);
     this.quickestMean = Math.min(this.quickestMean, batch.seconds / calls);
@@ -101,11 +102,11 @@ export class Repeater implements Participant {
   /** It ends with a probe that may crash the solver, so it is the last use of the process. */
   async objection(): Promise<Objection | undefined> {
     if (this.ended) return objectionToEnd(this.ended);
-    for (const X of this.worst.points()) {
-      const { status, message } = this.grade(X);
+    for (const answers of this.worst.lists()) {
+      const { status, message } = this.grade(answers);
       if (status === 'solved') continue;
       const reason = `when the solve was repeated on a disguised copy, ${message}`;
-      const occasional = this.grade(this.lastAnswer!).status === 'solved';
+      const occasional = this.grade(this.lastAnswers).status === 'solved';
       return { caveat: 'wrong-on-repeat', reason, occasional };
     }
 
@@ -132,7 +133,7 @@ export class Repeater implements Participant {
     const task = probe(this.task, this.random);
     const gradeIn = async (process: SolverProcess): Promise<Grade['fields'] | undefined> => {
       const reply = await this.solve(process, [task]);
-      return isEnded(reply) ? undefined : this.grade(task.reveal(reply.calls[0]!.solution.X));
+      return isEnded(reply) ? undefined : this.grade(answersOf(reply.calls[0]!).map(task.reveal));
     };
     const used = await gradeIn(this.process);
     if (used?.status === 'solved') return false;
@@ -143,9 +144,8 @@ export class Repeater implements Participant {
     return (used?.error ?? Infinity) > factor * Math.max(fresh.error, 1e-14);
   }
 
-  private grade(X: Float64Array): Grade['fields'] {
-    const { instance, solver, settings } = this.run;
-    return graderFor(instance, settings, solver.spec.input).grade(X).fields;
+  private grade(answers: readonly Float64Array[]): Grade['fields'] {
+    return gradeAnswers(this.run, answers).fields;
   }
 
   private solve(
@@ -153,7 +153,12 @@ export class Repeater implements Participant {
     disguised: readonly Disguised[],
     options: Partial<SolveOptions> = {},
   ): Promise<Solved | Ended> {
-    const tasks = disguised.map(({ problem, tolerance, start }) => ({ problem, tolerance, start }));
+    const tasks = disguised.map(({ problem, tolerance, start, onward }) => ({
+      problem,
+      tolerance,
+      start,
+      onward,
+    }));
     return process.solve(tasks, { ...options, timeLimit: this.timeLimit });
   }
 }

@@ -1,6 +1,7 @@
 // The runs of one problem. Each first answers alone, in a fresh process, which gives its status, its
 // memory and its cold time. Those whose calls fit the budget are then timed together.
 import { fileURLToPath } from 'node:url';
+import { pointsOf } from '../instance/prepare.js';
 import { type RunRecord, withCaveat } from '../records/record.js';
 import { fitsBudget, timingRule } from '../timing/rule.js';
 import { type RunOutcome, withEvidenceKept } from './attempt.js';
@@ -36,11 +37,13 @@ function reductionEntry({ instance, solver, settings }: Run): Entry | undefined 
     spec: { input: 'original' },
     source: { kind: 'module', path: REDUCTION },
     forms: [instance.form.name],
-    options: {},
+    options: { points: pointsOf(instance).length },
   };
   const peakBytes =
     REDUCTION_BYTES.idle + REDUCTION_BYTES.perEntry * (A.data.length + B.data.length);
-  return { run: { instance, solver: reducer, settings }, peakBytes, checked: false };
+  // A path is reduced once, so the reducer is not taken along it.
+  const once = { ...instance, earlier: undefined };
+  return { run: { instance: once, solver: reducer, settings }, peakBytes, checked: false };
 }
 
 function entryOf({ run, outcome: { record } }: FirstAnswer): Entry {

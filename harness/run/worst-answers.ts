@@ -6,6 +6,7 @@ import { sumOfSquares } from '../../solvers/linalg/matrix.js';
 import { nuclearNorm } from '../../solvers/linalg/svd.js';
 import { isOriginal, type PosedProblem } from '../../solvers/original-problem.js';
 import { residualOf } from '../../solvers/problem/objective.js';
+import type { Task } from '../worker/protocol.js';
 
 function lossAt(problem: PosedProblem, X: Float64Array): number {
   if (!isOriginal(problem)) return sumOfSquares(residualOf(problem, X)) / 2;
@@ -36,18 +37,28 @@ function faultsOf(problem: PosedProblem, X: Float64Array): number[] {
 }
 
 export class WorstAnswers {
-  private readonly worst: { fault: number; X: Float64Array }[] = [];
+  private readonly problems: PosedProblem[];
+  /** For each way of being bad, the worst answer at each point of the task. */
+  private readonly worst: { fault: number; X: Float64Array }[][] = [];
 
-  constructor(private readonly problem: PosedProblem) {}
-
-  consider(X: Float64Array): void {
-    faultsOf(this.problem, X).forEach((value, kind) => {
-      const fault = Number.isNaN(value) ? Infinity : value;
-      if (fault > (this.worst[kind]?.fault ?? -Infinity)) this.worst[kind] = { fault, X };
-    });
+  constructor({ problem, onward = [] }: Task) {
+    this.problems = [problem, ...onward.map(({ lambda }) => ({ ...problem, lambda }))];
   }
 
-  points(): Float64Array[] {
-    return [...new Set(this.worst.map(({ X }) => X))];
+  /** `answers` has one for each point. */
+  consider(answers: readonly Float64Array[]): void {
+    answers.forEach((X, point) =>
+      faultsOf(this.problems[point]!, X).forEach((value, kind) => {
+        const fault = Number.isNaN(value) ? Infinity : value;
+        const known = (this.worst[kind] ??= []);
+        if (fault > (known[point]?.fault ?? -Infinity)) known[point] = { fault, X };
+      }),
+    );
+  }
+
+  /** Points are graded one by one, so those of a list need not come from the same call. */
+  lists(): Float64Array[][] {
+    const all = this.worst.map((known) => known.map(({ X }) => X));
+    return all.filter((list, kind) => kind === 0 || list.some((X, point) => X !== all[0]![point]));
   }
 }

@@ -14,10 +14,12 @@ import {
   nameOfFiles,
   type SuiteInstance,
 } from '../instance/identity.js';
+import { DEFAULT_PATH_END, DEFAULT_PATH_POINTS } from '../instance/path.js';
 import { readWeights } from '../instance/read-weights.js';
 import type { InstanceDefinition } from './schema.js';
 
 const GENERATOR_KEYS = ['generator', 'q', 'seeds', ...KNOBS] as const;
+const FORM_KEYS = ['lambda', 'lambdaFraction', 'radius', 'residual'] as const;
 const FILE_KEYS = [
   'data',
   'predictors',
@@ -38,7 +40,7 @@ export function formsOf({
   lambdaFraction,
   radius,
   residual,
-}: Pick<InstanceDefinition, 'lambda' | 'lambdaFraction' | 'radius' | 'residual'>): FormSpec[] {
+}: Pick<InstanceDefinition, (typeof FORM_KEYS)[number]>): FormSpec[] {
   return [
     ...listOf(lambda).map((value): FormSpec => ({ name: 'penalised', value })),
     ...listOf(lambdaFraction).map((value): FormSpec => ({
@@ -51,10 +53,22 @@ export function formsOf({
   ];
 }
 
+function isPath({ path, pathEnd }: InstanceDefinition): boolean {
+  return path !== undefined || pathEnd !== undefined;
+}
+
+function problemsOf(entry: InstanceDefinition): Pick<SuiteInstance, 'form' | 'path'>[] {
+  if (!isPath(entry)) return formsOf(entry).map((form) => ({ form }));
+  const ends = formsOf({ lambdaFraction: entry.pathEnd ?? DEFAULT_PATH_END });
+  return listOf(entry.path ?? DEFAULT_PATH_POINTS).flatMap((path) =>
+    ends.map((form) => ({ form, path })),
+  );
+}
+
 export function countInstances(entry: InstanceDefinition): number {
   return [...GENERATOR_KEYS, 'intercept' as const].reduce(
     (count, key) => count * Math.max(1, listOf<unknown>(entry[key]).length),
-    formsOf(entry).length,
+    problemsOf(entry).length,
   );
 }
 
@@ -165,15 +179,16 @@ export function expandInstances(
   folder: string,
   note: Note,
 ): SuiteInstance[] {
-  const forms = formsOf(entry);
-  if (forms.length === 0) {
-    throw new InputError('an instance needs lambda, lambdaFraction, radius or residual');
+  if (isPath(entry)) refuseKeys(entry, FORM_KEYS, 'a path, whose last λ is set by "pathEnd"');
+  const problems = problemsOf(entry);
+  if (problems.length === 0) {
+    throw new InputError('an instance needs lambda, lambdaFraction, radius, residual or path');
   }
   return datasetsOf(entry, folder, note)
     .map((dataset) => withWeights(dataset, entry, folder, note))
     .flatMap((dataset) =>
       listOf(entry.intercept ?? false).flatMap((intercept) =>
-        forms.map((form) => ({ ...dataset, intercept, form })),
+        problems.map((problem) => ({ ...dataset, intercept, ...problem })),
       ),
     );
 }

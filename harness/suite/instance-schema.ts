@@ -46,6 +46,12 @@ export const instance = z.strictObject({
   lambdaFraction: oneOrMore(schemaOf(RULES.lambdaFraction))
     .optional()
     .describe('λ as a fraction of the smallest λ that gives zero'),
+  path: oneOrMore(schemaOf(RULES.path))
+    .optional()
+    .describe('So many values of λ, down from the one that gives zero, timed as one run'),
+  pathEnd: oneOrMore(schemaOf(RULES.pathEnd))
+    .optional()
+    .describe("The path's last λ, as a fraction of its first"),
   radius: oneOrMore(schemaOf(RULES.radius)).optional(),
   residual: oneOrMore(schemaOf(RULES.residual)).optional(),
 });

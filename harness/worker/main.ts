@@ -51,7 +51,10 @@ async function load(setup: Setup): Promise<Caller> {
 async function solve(tasks: readonly Task[], options: SolveOptions): Promise<Answer> {
   setCompilerEager(options.warmingUp ?? false);
   const calls: Call[] = [];
-  for (const task of tasks) calls.push(await caller!.call(task, options));
+  const paths = tasks.some(({ onward }) => onward) ? await import('./path.js') : undefined;
+  for (const task of tasks) {
+    calls.push(await (paths?.followPath(caller!, task, options) ?? caller!.call(task, options)));
+  }
   return { calls, ...caller!.costsSoFar() };
 }
 

@@ -94,7 +94,9 @@ export async function programCaller(setup: Setup, folder: string): Promise<Calle
         return last;
       });
       const { returned, seconds } = await invocation.run(solve);
-      runner.watching = isFirstCall = false;
+      isFirstCall = false;
+      // A solver may load more files once it is given a start.
+      if (!task.onward?.length) runner.watching = false;
       return {
         solution: checkedSolution(returned, task.problem),
         processSeconds: solver.live ? undefined : occupied.seconds(),

@@ -32,10 +32,12 @@ export interface Task {
   readonly problem: PosedProblem;
   readonly tolerance: number;
   readonly start?: Float64Array;
+  /** The later points of a path. Each is the same problem at another λ, and starts from the last answer. */
+  readonly onward?: readonly { readonly lambda: number; readonly tolerance: number }[];
 }
 
 export interface SolveOptions {
-  /** In seconds, for each call. */
+  /** In seconds, for each task. */
   readonly timeLimit: number;
   /** Whether to send a sample of the iterates. */
   readonly trace?: boolean;
@@ -71,8 +73,11 @@ export interface Cost {
   readonly modellingSeconds?: number;
 }
 
+/** For a path, the costs and the counts are sums over its points, and X is that of the last. */
 export interface Call extends Cost {
   readonly solution: Solution;
+  /** The answers at a path's other points. */
+  readonly earlier?: readonly Float64Array[];
   /** Verifying it spares the referee a solve of its own. */
   readonly dual?: Float64Array;
   readonly clock: 'harness' | 'solver' | 'process';

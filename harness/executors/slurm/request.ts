@@ -7,6 +7,8 @@ import { type Conditions, groupsOf, type PlannedRun, type SlurmSettings } from '
 
 /** A task also prepares its instance and grades the answer. */
 const TASK_OVERHEAD_SECONDS = 300;
+/** For the same work at each further point of a path. */
+const POINT_OVERHEAD_SECONDS = 30;
 export const TASK_OVERHEAD_BYTES = GB;
 
 const MEMORY_OPTION = /^--mem(-per-[cg]pu)?=/;
@@ -52,7 +54,8 @@ export function tasksOf(runs: readonly PlannedRun[], partitionSeconds: number): 
 export function taskSeconds(runs: readonly PlannedRun[], partitionSeconds: number): number {
   const sum = (secondsOf: (run: PlannedRun) => number): number =>
     total(runs.map(secondsOf)) + TASK_OVERHEAD_SECONDS;
-  const most = sum(({ solver, settings }) => longestRunSeconds(solver.spec, settings));
+  const forPath = POINT_OVERHEAD_SECONDS * ((runs[0]!.instance.path ?? 1) - 1);
+  const most = forPath + sum(({ solver, settings }) => longestRunSeconds(solver.spec, settings));
   const least = sum(({ settings }) => settings.limits.seconds ?? Infinity);
   return least <= partitionSeconds ? Math.min(most, partitionSeconds) : most;
 }
