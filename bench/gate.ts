@@ -1,9 +1,7 @@
 // `npm run bench:gate`: how often `nucbench check` is right, on real runs. Prints the table of
 // docs/gate.md. Each comparison is appended to a file, and a second call goes on from there.
 import { appendFileSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { dirname, join } from 'node:path';
-import { Worker } from 'node:worker_threads';
 import { Command, Option } from 'commander';
 import { execa } from 'execa';
 import { count } from '#dist/cli/arguments.js';
@@ -12,6 +10,7 @@ import { scratchFolder } from '#dist/harness/process/watchdog.js';
 import { currentEnvironment, describeMachine } from '#dist/harness/records/environment.js';
 import { makeFolder, writeOutput } from '#dist/harness/support/files.js';
 import { distinct, total } from '#dist/harness/support/statistics.js';
+import { withEveryCoreBusy } from './busy.js';
 import { showTable } from './findings.js';
 import { SUBJECTS } from './gate-subjects.js';
 import {
@@ -93,28 +92,17 @@ async function compareOnce(trial: Trial): Promise<Outcome> {
 
 async function measureOn(machine: string): Promise<void> {
   const done = new Set(readOutcomes(flags.records).map(keyOf));
-  const spinners = Array.from(
-    { length: machine === 'busy' ? availableParallelism() : 0 },
-    () => new Worker('for (;;);', { eval: true }),
-  );
-  try {
-    for (const trial of trialsOn(machine).filter((one) => !done.has(keyOf(one)))) {
-      const outcome = await compareOnce(trial);
-      appendFileSync(flags.records, `${JSON.stringify(outcome)}\n`);
-      console.error(
-        keyOf(trial),
-        outcome.verdict,
-        outcome.detail,
-        `${outcome.seconds.toFixed(1)} s`,
-      );
-    }
-  } finally {
-    await Promise.all(spinners.map((spinner) => spinner.terminate()));
+  for (const trial of trialsOn(machine).filter((one) => !done.has(keyOf(one)))) {
+    const outcome = await compareOnce(trial);
+    appendFileSync(flags.records, `${JSON.stringify(outcome)}\n`);
+    console.error(keyOf(trial), outcome.verdict, outcome.detail, `${outcome.seconds.toFixed(1)} s`);
   }
 }
 
 makeFolder(dirname(flags.records));
-for (const machine of flags.table ? [] : flags.machine) await measureOn(machine);
+for (const machine of flags.table ? [] : flags.machine) {
+  await (machine === 'busy' ? withEveryCoreBusy(() => measureOn(machine)) : measureOn(machine));
+}
 
 const outcomes = readOutcomes(flags.records);
 console.log(distinct(outcomes.map(({ hardware }) => hardware)).join('\n'));

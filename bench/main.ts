@@ -9,6 +9,7 @@ import { fitting } from './fitting.js';
 import { kernels } from './kernels.js';
 import { ROOT } from './measure.js';
 import { harnessOverhead, reportGrowth } from './overhead.js';
+import { rankings } from './ranking.js';
 import { growthWithRows, growthWithSize } from './scale.js';
 import { quickSuite, timesAgainstLoop, timesRise } from './timing.js';
 
@@ -24,6 +25,7 @@ const PARTS: Record<string, () => Promise<void> | void> = {
   overhead: harnessOverhead,
   reports: reportGrowth,
   timing: timesAgainstLoop,
+  ranking: rankings,
   rising: timesRise,
   quick: quickSuite,
 };

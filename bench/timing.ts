@@ -1,6 +1,4 @@
 // Whether the harness's times can be believed: on a quiet machine, and with every core busy.
-import { spawn } from 'node:child_process';
-import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { serialize } from 'node:v8';
 import { execa } from 'execa';
@@ -10,8 +8,9 @@ import { CATALOGUE } from '#dist/harness/registry/catalogue.js';
 import { suiteFromObject } from '#dist/harness/suite/source.js';
 import { buildSuite } from '#dist/harness/suite/suite.js';
 import { median } from '#dist/harness/support/statistics.js';
-import { bestPace } from './core-speed.js';
 import type { RunRecord, SuiteDefinition } from 'nucbench';
+import { withEveryCoreBusy } from './busy.js';
+import { bestPace } from './core-speed.js';
 import { type Entry, keepSamples, printTable } from './findings.js';
 import { CLI, measure, otherRelease, ROOT } from './measure.js';
 import type { Loop } from './plain-loop.js';
@@ -61,20 +60,6 @@ async function loopSeconds(solver: string, q: number): Promise<Yardstick> {
     const [seconds, pace] = JSON.parse(stdout) as [number, number];
     const slowed = pace > CALM_PACE * bestPace(pace);
     if (!slowed || tries === LOOP_TRIES) return { seconds, slowed };
-  }
-}
-
-async function withEveryCoreBusy(work: () => Promise<void>): Promise<void> {
-  // Each ends with its pipe, should this process be killed.
-  const spin =
-    "process.stdin.on('end', process.exit).resume(); (function spin() { setImmediate(spin); })();";
-  const loops = Array.from({ length: availableParallelism() }, () =>
-    spawn(process.execPath, ['-e', spin], { detached: true, stdio: ['pipe', 'ignore', 'ignore'] }),
-  );
-  try {
-    await work();
-  } finally {
-    for (const loop of loops) loop.kill();
   }
 }
 
