@@ -2,7 +2,9 @@
 import type { Effort } from '../registry/spec.js';
 
 /** Efforts are told apart down to this ratio. */
-export const RESOLUTION = 1.1;
+const RESOLUTION = 1.1;
+/** A time grows in step with a count, so the least count is pinned down further. A tolerance is not. */
+const COUNT_RESOLUTION = 1.02;
 export const MAX_ATTEMPTS = 60;
 /** So many attempts in a row with one result mean that the option no longer does anything. */
 const STUCK = 14;
@@ -138,8 +140,8 @@ class Search<Result> {
     return false;
   }
 
-  async narrow([low, high]: [number, number]): Promise<void> {
-    while (this.open && Math.max(low / high, high / low) > RESOLUTION) {
+  async narrow([low, high]: [number, number], resolution: number): Promise<void> {
+    while (this.open && Math.max(low / high, high / low) > resolution) {
       const middle = rounded(this.effort, Math.sqrt(low * high));
       if (middle === low || middle === high) return;
       const { accepted, tooMuch } = await this.at(middle);
@@ -158,6 +160,13 @@ class Search<Result> {
     }
   }
 
+  /** The least value that was accepted, after the miss that is next below it. */
+  get edge(): [number, number] | undefined {
+    const tried = this.inOrder();
+    const place = tried.findIndex(({ accepted }) => accepted);
+    return place > 0 ? [tried[place - 1]!.value, tried[place]!.value] : undefined;
+  }
+
   private patience(): number {
     const errors = this.inOrder().flatMap(({ error }) => error ?? []);
     const rises = errors.some((error, index) => error > (errors[index - 1] ?? Infinity));
@@ -173,8 +182,9 @@ export async function searchEffort<Result>(
   const search = new Search(effort, attempt, hasTime);
   const bracket = await search.bracket();
   if (bracket) {
-    await search.narrow(bracket);
+    await search.narrow(bracket, RESOLUTION);
     await search.lookBelow();
+    if (effort.factor > 1 && search.edge) await search.narrow(search.edge, COUNT_RESOLUTION);
   }
   return { tried: search.inOrder(), backwards: search.backwards };
 }

@@ -19,12 +19,12 @@ async function search(effort, errorAt, { tooMuch = () => false, hasTime = () => 
 }
 
 describe('the search for the least effort', () => {
-  it('comes within 10% for a count, and for a tolerance', async () => {
+  it('comes within 2% for a count, and 10% for a tolerance', async () => {
     await fc.assert(
       fc.asyncProperty(fc.integer({ min: 1, max: 1e7 }), async (needed) => {
         const count = await search(COUNT, (n) => (1e-8 * (needed - 0.5)) / n);
         expect(count.least).toBeGreaterThanOrEqual(needed);
-        expect(count.least).toBeLessThanOrEqual(1.1 * needed);
+        expect(count.least).toBeLessThanOrEqual(1.02 * needed);
         const loosest = 1e-3 / needed;
         const { least } = await search(
           { from: 1e-2, factor: 0.1 },
