@@ -32,8 +32,11 @@ describe('a lead', () => {
     ['within what processes differ by', [steady('p', 'A', 1), steady('p', 'B', 1.04)]],
     ['within the intervals', [steady('p', 'A', 1, wide(1)), steady('p', 'B', 1.4, wide(1.4))]],
     ['of single calls', [record('p', 'A', 1), record('p', 'B', 1.4)]],
-    ['within the repeats', [...repeats('A', [1, 0.7, 1.5]), ...repeats('B', [1.3, 0.9, 2])]],
-    ['over a disturbed run', [steady('p', 'A', 1), steady('p', 'B', 1.9, { disturbed: true })]],
+    ['within the repeats', [...repeats('A', [1, 0.7, 1.5]), ...repeats('B', [2, 1.3, 0.9])]],
+    [
+      'over a disturbed run',
+      [steady('p', 'A', 1), steady('p', 'B', 3, { disturbed: true, group: 'later' })],
+    ],
     ['within the drift', [steady('p', 'A', 1), steady('p', 'B', 1.6, { group: 'later' })]],
   ])('%s is a tie', (_, records) => {
     const { finding, tables } = reportOf(records);

@@ -1,6 +1,12 @@
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { allocatedMemoryLimit, resourceOptions } from '#dist/harness/executors/slurm/request.js';
+import {
+  allocatedMemoryLimit,
+  resourceOptions,
+  tasksOf,
+} from '#dist/harness/executors/slurm/request.js';
 import { slurmSettings } from '#dist/harness/suite/slurm-settings.js';
+import { suiteFromObject } from '#dist/harness/suite/source.js';
+import { buildSuite } from '#dist/harness/suite/suite.js';
 import { GB } from '#dist/harness/support/units.js';
 
 describe('the request for memory', () => {
@@ -38,4 +44,17 @@ describe('the request for memory', () => {
     vi.stubEnv('SLURM_MEM_PER_NODE', '16384');
     expect(allocatedMemoryLimit()).toBe(15 * GB);
   });
+});
+
+it("gives a problem's solvers one task, or as few as the partition's time allows", () => {
+  const suite = { instances: [{ generator: 'uniform', q: [1, 2], lambda: 1 }], solvers: ['admm'] };
+  const runs = buildSuite(suiteFromObject(suite, '.')).instances.flatMap((instance) => {
+    const timing = { budgetSeconds: 1 };
+    const settings = { tolerance: 1e-8, repeat: 1, limits: { seconds: 100 }, timing };
+    return ['a', 'b', 'c'].map((name) => ({ key: name + instance.identity.q, instance, settings }));
+  });
+  const tasks = (seconds) =>
+    tasksOf(runs, seconds).map((task) => task.map(({ key }) => key).join());
+  expect(tasks(Infinity)).toEqual(['a1,b1,c1', 'a2,b2,c2']);
+  expect(tasks(500)).toEqual(['a1,b1', 'c1', 'a2,b2', 'c2']);
 });
