@@ -10,7 +10,7 @@ import { checked, RULES, text } from '../harness/support/options.js';
 import { cvChart } from '../reports/charts/cv-chart.js';
 import { InputError } from '../solvers/input-error.js';
 import { formsIn, optionOf } from './options.js';
-import { type FitOptions, requestOf } from './request.js';
+import { type FitOptions, requestOf, RUNNERS } from './request.js';
 import { resultOf, type SolveResult } from './solve.js';
 
 const DEFAULT_FOLDS = 10;
@@ -75,8 +75,10 @@ export async function crossValidate(options: CrossValidateOptions): Promise<Cros
   const weightedError = optionOf(options, 'weightedError');
   const labels = labelsOf(options, request.dataset.A.rows);
   if (chart) makeFolder(dirname(chart));
-  const pathEnd = formsIn(options).length > 0 ? undefined : request.forms.at(-1)!.value;
-  const { cv, chosen } = await validate({ ...request, labels, weightedError, pathEnd });
+  const pathEnd = formsIn(options).length > 0 ? undefined : request.forms.at(-1)?.value;
+  const { cv, chosen } = await RUNNERS.lend(request, (runner) =>
+    validate({ ...request, labels, weightedError, pathEnd }, runner),
+  );
   if (chart && cv) {
     const { writeChart } = await import('../reports/charts/write-chart.js');
     await writeChart(chart, cvChart(cv, request.name));

@@ -4,12 +4,16 @@ import { checkMagnitude } from '../formats/read-dataset.js';
 import { asKey } from '../formats/spelling.js';
 import type { FitRequest } from '../harness/fit/fit.js';
 import { diagonalMatrix } from '../harness/instance/read-weights.js';
+import { RunnerPool } from '../harness/fit/runner-pool.js';
 import type { FormSpec } from '../harness/instance/identity.js';
 import { DEFAULT_TOLERANCE } from '../harness/process/limits.js';
 import { InputError } from '../solvers/input-error.js';
 import type { Matrix } from '../solvers/linalg/matrix.js';
 import { limitsOf, misspeltOptions, optionOf } from './options.js';
 import { isMatrixObject, matrixOf, type Rows, shapeOf } from './rows.js';
+
+/** Keeps the solver's process from one call of the library to the next. */
+export const RUNNERS = new RunnerPool();
 
 export interface FitOptions {
   /** A, as l rows of p numbers. */

@@ -5,7 +5,7 @@ import type { RunRecord } from '../harness/records/record.js';
 import { InputError } from '../solvers/input-error.js';
 import { toRows } from '../solvers/linalg/matrix.js';
 import { formsIn } from './options.js';
-import { type FitOptions, requestOf } from './request.js';
+import { type FitOptions, requestOf, RUNNERS } from './request.js';
 
 /** Give exactly one of `lambda`, `lambdaFraction`, `radius` and `residual`. */
 export interface SolveOptions extends FitOptions {
@@ -49,7 +49,7 @@ export function resultOf(
   };
 }
 
-/** Fits one model, in a process of its own, and has the referee grade it. */
+/** Fits one model, in another process, and has the referee grade it. */
 export async function solve(options: SolveOptions): Promise<SolveResult> {
   const forms = formsIn(options);
   if (forms.length !== 1) {
@@ -57,6 +57,6 @@ export async function solve(options: SolveOptions): Promise<SolveResult> {
   }
   const warnings: string[] = [];
   const request = requestOf(options, forms, warnings);
-  const [result] = await fit(request);
+  const [result] = await RUNNERS.lend(request, (runner) => fit(request, runner));
   return resultOf(result!, request.dataset, warnings);
 }

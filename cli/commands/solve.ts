@@ -10,6 +10,8 @@ import {
   inPathOrder,
   pathFractions,
 } from '../../harness/instance/path.js';
+import type { RunnerNeeds } from '../../harness/fit/runner-pool.js';
+import type { SharedRunner } from '../../harness/fit/runner.js';
 import type { FormSpec } from '../../harness/instance/identity.js';
 import { DEFAULT_TOLERANCE } from '../../harness/process/limits.js';
 import { makeFolder } from '../../harness/support/files.js';
@@ -123,7 +125,11 @@ async function foldLabels(flags: SolveFlags, dataset: Dataset): Promise<string[]
   return read.labels;
 }
 
-async function requestOf(flags: SolveFlags, forms: FormSpec[]): Promise<FitRequest> {
+async function requestOf(
+  flags: SolveFlags,
+  forms: FormSpec[],
+  needs: RunnerNeeds,
+): Promise<FitRequest> {
   const files = fileSpecOf(flags);
   const dataset = (await import('../../formats/read-dataset.js')).readDataset(files);
   sayNotes(dataset);
@@ -133,30 +139,30 @@ async function requestOf(flags: SolveFlags, forms: FormSpec[]): Promise<FitReque
     : undefined;
   if (weights) sayNotes(weights);
   return {
+    ...needs,
     dataset,
     name: (await import('../../harness/instance/identity.js')).nameOfFiles(files),
     forms,
     intercept: flags.intercept ?? false,
     standardise: flags.standardise,
     weights: weights?.W,
-    solver: { solver: flags.solver },
     tolerance: flags.tolerance,
     absolute: flags.absolute ?? false,
-    limits: limitsOf(flags),
     keep: flags.out ? { folder: flags.out, files: flags.keepFiles ?? false } : undefined,
     progress: showProgress,
     spell: asFlag,
   };
 }
 
-async function solve(flags: SolveFlags): Promise<void> {
+async function fitAndPresent(
+  flags: SolveFlags,
+  request: FitRequest,
+  runner: SharedRunner,
+): Promise<void> {
   const { out, weightedError } = flags;
-  const forms = await formsAlongPath(flags);
-  checkFlags(flags, forms.length > 1);
+  const { dataset, name, forms } = request;
   const usualChart = join(out ?? 'results', validates(flags) ? 'cv.svg' : 'path.svg');
   const chart = forms.length > 1 ? (flags.chart ?? usualChart) : undefined;
-  const request = await requestOf(flags, forms);
-  const { dataset, name } = request;
   const labels = validates(flags) ? await foldLabels(flags, dataset) : undefined;
   const { fit } = await import('../../harness/fit/fit.js');
   const { crossValidate } = await import('../../harness/fit/cross-validation.js');
@@ -171,13 +177,26 @@ async function solve(flags: SolveFlags): Promise<void> {
       say('note: held-out errors are not weighted; --weighted-error weights them by W');
     }
     const pathEnd = FORM_FLAGS.some((key) => flags[key]) ? undefined : forms.at(-1)!.value;
-    const validation = await crossValidate({ ...request, labels, weightedError, pathEnd });
+    const validation = await crossValidate({ ...request, labels, weightedError, pathEnd }, runner);
     await presentValidation(validation, dataset, name, { ...flags, chart });
     if (validation.path.some(({ failure }) => failure)) process.exitCode = EXIT.notGood;
   } else {
-    const fits = await fit(request);
+    const fits = await fit(request, runner);
     await presentFits(fits, dataset, name, { ...flags, chart });
     if (fits.some(({ record }) => record.status !== 'solved')) process.exitCode = EXIT.notGood;
+  }
+}
+
+async function solve(flags: SolveFlags): Promise<void> {
+  const forms = await formsAlongPath(flags);
+  checkFlags(flags, forms.length > 1);
+  const needs = { solver: { solver: flags.solver }, limits: limitsOf(flags) };
+  // The solver's process starts first, and loads while the files are read.
+  const runner = await (await import('../../harness/fit/runner-pool.js')).openRunner(needs);
+  try {
+    await fitAndPresent(flags, await requestOf(flags, forms, needs), runner);
+  } finally {
+    await runner.close();
   }
 }
 

@@ -6,7 +6,12 @@ import { findProgram, STARTUP_SECONDS } from '../../solvers/external/inspect.js'
 import { describeEnd } from '../../solvers/external/program-solver.js';
 import { InputError } from '../../solvers/input-error.js';
 import type { Limits } from '../process/limits.js';
-import { type SampledPeaks, supervise, type Supervised } from '../process/supervise.js';
+import {
+  type Running,
+  type SampledPeaks,
+  supervise,
+  type Supervised,
+} from '../process/supervise.js';
 import { scratchFolder } from '../process/watchdog.js';
 import { writing } from '../support/files.js';
 import { DIST } from '../support/installation.js';
@@ -84,6 +89,7 @@ function isFull(folder: string): boolean {
 export class Connection {
   readonly folder = scratchFolder();
   sampled!: Readonly<SampledPeaks>;
+  setAside!: Running['setAside'];
   onIterate?: (snapshot: Snapshot) => void;
   private readonly exit: Promise<Supervised>;
   private channel!: Duplex;
@@ -110,8 +116,8 @@ export class Connection {
       },
       overdue: () => now() > this.deadline,
       idle: () => this.waiting.length === 0,
-      onStart: (channel, sampled) => {
-        [this.channel, this.sampled] = [channel, sampled];
+      onStart: ({ channel, sampled, setAside }) => {
+        [this.channel, this.sampled, this.setAside] = [channel, sampled, setAside];
         // A broken channel means that the worker has ended, which `supervise` reports.
         channel.on('data', frameReader(this.receive.bind(this))).on('error', () => {});
       },

@@ -55,6 +55,8 @@ export interface SolverProcess {
   usage(): Usage;
   /** Copies what the last call left in the solver's working folder. */
   copyFiles(destination: string): void;
+  /** While it is set aside, it does not keep this process from ending. */
+  setAside(isAside: boolean): void;
   close(): Promise<Usage>;
 }
 
@@ -94,6 +96,7 @@ export function startSolverProcess(setup: Setup, conditions: ProcessConditions):
     ready,
     solve,
     usage: () => ({ childrenPeakBytes: connection.sampled.childrenPeakBytes }),
+    setAside: (isAside) => connection.setAside(isAside),
     copyFiles: (destination) =>
       writing(destination, () =>
         cpSync(workFolder(connection.folder), destination, { recursive: true }),

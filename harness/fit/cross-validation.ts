@@ -9,9 +9,10 @@ import type { RunRecord } from '../records/record.js';
 import { groupBy } from '../support/statistics.js';
 import { curveAdvice } from './advice.js';
 import { type ErrorCurve, errorCurve, type HeldOut } from './error-curve.js';
-import { type Fit, type FitRequest, type Fitter, withFitter } from './fit.js';
+import { type Fit, type FitRequest, Fitter } from './fit.js';
 import { type Fold, foldsOf, split } from './folds.js';
 import { type Estimate, estimateOf, predictions } from './model.js';
+import type { SharedRunner } from './runner.js';
 import { trainingOf } from './training.js';
 
 export interface ValidationRequest extends FitRequest {
@@ -100,33 +101,35 @@ function checkRequest({ forms, weights, weightedError, spell }: ValidationReques
   }
 }
 
-export async function crossValidate(request: ValidationRequest): Promise<Validation> {
+export async function crossValidate(
+  request: ValidationRequest,
+  runner: SharedRunner,
+): Promise<Validation> {
   checkRequest(request);
   const { labels } = request;
   const folds = foldsOf(labels);
-  return withFitter(request, folds.length + 1, async (fitter) => {
-    const path = (await fitter.fitAllRows()).map(({ record, model }): Candidate => ({
-      record,
-      model,
-      lambda: record.instance.lambda!,
-      results: [],
-      failure: record.status === 'solved' ? undefined : record,
-    }));
-    // A mean over fewer folds could not be compared with the others, so one failure ends a λ.
-    let standing = path.filter(({ failure }) => !failure);
-    for (const fold of folds) {
-      if (standing.length > 0) await validateOn(fold, standing, fitter, request);
-      standing = standing.filter(({ failure }) => !failure);
-    }
-    for (const text of failureWarnings(path)) fitter.warn(text);
-    if (standing.length === 0) return { labels, path, chosen: { record: path[0]!.failure! } };
+  const fitter = new Fitter(request, runner, folds.length + 1);
+  const path = (await fitter.fitAllRows()).map(({ record, model }): Candidate => ({
+    record,
+    model,
+    lambda: record.instance.lambda!,
+    results: [],
+    failure: record.status === 'solved' ? undefined : record,
+  }));
+  // A mean over fewer folds could not be compared with the others, so one failure ends a λ.
+  let standing = path.filter(({ failure }) => !failure);
+  for (const fold of folds) {
+    if (standing.length > 0) await validateOn(fold, standing, fitter, request);
+    standing = standing.filter(({ failure }) => !failure);
+  }
+  for (const text of failureWarnings(path)) fitter.warn(text);
+  if (standing.length === 0) return { labels, path, chosen: { record: path[0]!.failure! } };
 
-    const cv = errorCurve(standing.map((point) => ({ ...point, rank: point.record.rank! })));
-    const unsolved = path.filter(({ failure }) => failure).map(({ lambda }) => lambda);
-    if (unsolved.length > 0) cv.unsolved = unsolved;
-    if (request.weightedError) cv.weighted = true;
-    fitter.warn(curveAdvice(cv, request));
-    const { record, model } = standing.find(({ lambda }) => lambda === cv.best)!;
-    return { labels, path, cv, chosen: { record: { ...record, cv }, model } };
-  });
+  const cv = errorCurve(standing.map((point) => ({ ...point, rank: point.record.rank! })));
+  const unsolved = path.filter(({ failure }) => failure).map(({ lambda }) => lambda);
+  if (unsolved.length > 0) cv.unsolved = unsolved;
+  if (request.weightedError) cv.weighted = true;
+  fitter.warn(curveAdvice(cv, request));
+  const { record, model } = standing.find(({ lambda }) => lambda === cv.best)!;
+  return { labels, path, cv, chosen: { record: { ...record, cv }, model } };
 }

@@ -4,28 +4,24 @@ import type { Spelling } from '../../formats/spelling.js';
 import { InputError } from '../../solvers/input-error.js';
 import { type FormSpec, namesOf } from '../instance/identity.js';
 import { prepare, type PreparedInstance, reducedForm } from '../instance/prepare.js';
-import type { Limits } from '../process/limits.js';
 import { blasWarning } from '../records/environment.js';
 import type { Progress } from '../records/progress.js';
 import type { RunRecord } from '../records/record.js';
 import { type Accuracy, errorUnit } from '../referee/grade.js';
-import { type ResolvedSolver, resolveSolver } from '../registry/resolve.js';
-import type { SolverSpec } from '../registry/spec.js';
 import type { RunOutcome } from '../run/run-once.js';
 import type { RunSettings } from '../run/settings.js';
 import { digest } from '../support/digest.js';
 import { dataAdvice, formAdvice, vnsAdvice } from './advice.js';
 import { type Model, modelOf } from './model.js';
-import { canShare, freshRunner, type Runner, SharedRunner } from './runner.js';
+import type { RunnerNeeds } from './runner-pool.js';
+import { isBuiltIn, type SharedRunner } from './runner.js';
 import { type Training, trainingOf, type Treatment } from './training.js';
 
-export interface FitRequest extends Accuracy, Treatment {
+export interface FitRequest extends Accuracy, Treatment, RunnerNeeds {
   readonly dataset: Dataset;
   readonly name: string;
   /** Solved in this order, each starting from the one before. */
   readonly forms: readonly FormSpec[];
-  readonly solver: SolverSpec;
-  readonly limits: Limits;
   /** Where to keep the logs, and whether to keep the solver's files too. */
   readonly keep?: { readonly folder: string; readonly files: boolean };
   readonly progress: Progress;
@@ -40,17 +36,18 @@ export interface Fit {
 }
 
 export class Fitter {
-  private readonly runner: Runner;
   private done = 0;
 
-  /** `total` is the number of fits to come. */
+  /** `paths` is how many times it will go along the request's path. */
   constructor(
     private readonly request: FitRequest,
-    private readonly solver: ResolvedSolver,
-    private readonly total: number,
+    private readonly runner: SharedRunner,
+    private readonly paths: number,
   ) {
-    const shares = total > 1 && canShare(solver);
-    this.runner = shares ? new SharedRunner(solver, request.limits) : freshRunner(solver);
+    if (request.forms.length === 0) {
+      throw new InputError('give one of lambda, lambdaFraction, radius and residual');
+    }
+    this.warn(blasWarning(runner.solver.name, runner.solver.blas));
   }
 
   warn(text: string | undefined): void {
@@ -77,9 +74,11 @@ export class Fitter {
     forms: readonly FormSpec[],
     isFold: boolean,
   ): AsyncGenerator<RunOutcome> {
-    const { request, solver, total } = this;
+    const { request } = this;
+    const { solver } = this.runner;
+    const total = this.paths * request.forms.length;
     const { intercept, tolerance, progress } = request;
-    const keep = isFold && canShare(solver) ? undefined : request.keep;
+    const keep = isFold && isBuiltIn(solver) ? undefined : request.keep;
     const standardised = training.scaling ? { standardised: true } : {};
     let start: Float64Array | undefined;
     for (const form of forms) {
@@ -103,10 +102,6 @@ export class Fitter {
       start = outcome.X ?? start;
       yield outcome;
     }
-  }
-
-  close(): Promise<void> {
-    return this.runner.close();
   }
 
   private async solve(
@@ -133,26 +128,7 @@ export class Fitter {
   }
 }
 
-/** `paths` is how many times `work` will go along the request's path. */
-export async function withFitter<Result>(
-  request: FitRequest,
-  paths: number,
-  work: (fitter: Fitter) => Promise<Result>,
-): Promise<Result> {
-  if (request.forms.length === 0) {
-    throw new InputError('give one of lambda, lambdaFraction, radius and residual');
-  }
-  const solver = await resolveSolver(request.solver, { folder: process.cwd() }, request.limits);
-  const fitter = new Fitter(request, solver, paths * request.forms.length);
-  try {
-    fitter.warn(blasWarning(solver.name, solver.blas));
-    return await work(fitter);
-  } finally {
-    await fitter.close();
-  }
-}
-
 /** Fits one data set, at one value of a form or along a path of them. */
-export function fit(request: FitRequest): Promise<Fit[]> {
-  return withFitter(request, 1, (fitter) => fitter.fitAllRows());
+export function fit(request: FitRequest, runner: SharedRunner): Promise<Fit[]> {
+  return new Fitter(request, runner, 1).fitAllRows();
 }

@@ -1,65 +1,90 @@
-// Where a job's fits run: each in a fresh process, or, for a built-in solver, all in one.
+// Runs fit after fit in one process, which saves starting the solver for each.
 import { isEnded, type SolverProcess } from '../client/solver-process.js';
 import type { PreparedInstance } from '../instance/prepare.js';
 import type { Limits } from '../process/limits.js';
-import { catalogueEntry } from '../registry/catalogue.js';
 import type { ResolvedSolver } from '../registry/resolve.js';
-import { firstCall, outcomeOf, startProcess, withEvidenceKept } from '../run/attempt.js';
-import { refused, type RunOutcome, runOnce } from '../run/run-once.js';
-import type { RunSettings } from '../run/settings.js';
+import { copyOfFiles, firstCall, keepFiles, outcomeOf, startProcess } from '../run/attempt.js';
+import { refused, type RunOutcome } from '../run/run-once.js';
+import type { Run, RunSettings } from '../run/settings.js';
+import { ProcessLog } from './process-log.js';
 
-export interface Runner {
-  run(instance: PreparedInstance, settings: RunSettings): Promise<RunOutcome>;
-  close(): Promise<void>;
+/** Whether it is a solver of ours that runs inside the worker. These keep nothing from call to call. */
+export function isBuiltIn({ source }: ResolvedSolver): boolean {
+  return source.kind === 'module' && !source.plugIn;
 }
 
-/** Only our own solvers are known to keep nothing from one call to the next. */
-export function canShare({ spec, source }: ResolvedSolver): boolean {
-  return source.kind === 'module' && catalogueEntry(spec.solver?.split(':')[0] ?? '') !== undefined;
-}
-
-export function freshRunner(solver: ResolvedSolver): Runner {
-  return {
-    run: (instance, settings) => runOnce(instance, solver, settings),
-    close: async () => {},
-  };
+interface Worker {
+  readonly process: SolverProcess;
+  readonly log: ProcessLog;
+  /** Whether it was started for the next fit, so that nothing earlier can be to blame for a failure. */
+  isFresh: boolean;
+  /** How far its memory has risen since it loaded the solver. */
+  grownBytes: number;
 }
 
 /** A limit or a crash costs the one fit that met it, and a new process carries on. */
-export class SharedRunner implements Runner {
-  private process?: SolverProcess;
-  private served = 0;
+export class SharedRunner {
+  private worker?: Worker;
 
-  /** The process starts at once, while the data is being reduced. */
+  /** A solver of ours starts at once, and loads while the data is being read and reduced. */
   constructor(
-    private readonly solver: ResolvedSolver,
-    limits: Limits,
+    readonly solver: ResolvedSolver,
+    private readonly limits: Limits,
   ) {
-    this.process = startProcess(solver, { limits, threads: 1 });
+    if (isBuiltIn(solver)) this.worker = this.start();
+  }
+
+  /** Undefined if it has no process. */
+  get grownBytes(): number | undefined {
+    return this.worker?.grownBytes;
   }
 
   async run(instance: PreparedInstance, settings: RunSettings): Promise<RunOutcome> {
     const run = { instance, solver: this.solver, settings };
-    const refusal = await refused(run);
-    if (refusal) return refusal;
+    return (await refused(run)) ?? this.attempt(run);
+  }
 
-    const wasFresh = this.served++ === 0;
-    const process = (this.process ??= startProcess(this.solver, settings));
-    const reply = await firstCall(process, run, true);
-    const usage = isEnded(reply) ? await process.close() : process.usage();
-    const outcome = outcomeOf(run, reply, usage);
-    const isSpoilt = ['out-of-memory', 'failed'].includes(outcome.record.status);
-    if (isSpoilt || isEnded(reply)) await this.close();
-    // What earlier fits left behind must not count against this one.
-    if (isSpoilt && !wasFresh) return this.run(instance, settings);
-    const evidence = { startedAt: Date.now(), output: usage.output ?? '' };
-    return withEvidenceKept({ ...outcome, evidence }, run);
+  /** While it is set aside, its process does not keep this one from ending. */
+  setAside(isAside: boolean): void {
+    if (!this.worker) return;
+    this.worker.isFresh = false;
+    this.worker.process.setAside(isAside);
   }
 
   async close(): Promise<void> {
-    const { process } = this;
-    this.process = undefined;
-    this.served = 0;
-    await process?.close();
+    const { worker } = this;
+    this.worker = undefined;
+    if (worker) worker.log.write((await worker.process.close()).output);
+  }
+
+  private start(): Worker {
+    const process = startProcess(this.solver, { limits: this.limits, threads: 1 });
+    return { process, log: new ProcessLog(), isFresh: true, grownBytes: 0 };
+  }
+
+  private async attempt(run: Run): Promise<RunOutcome> {
+    const { solver, settings } = run;
+    const worker = (this.worker ??= this.start());
+    const { process } = worker;
+    const wasFresh = worker.isFresh;
+    worker.isFresh = false;
+    const reply = await firstCall(process, run, isBuiltIn(solver));
+    const files = copyOfFiles(process, settings);
+    const usage = isEnded(reply) ? await process.close() : process.usage();
+    if (!isEnded(reply)) worker.grownBytes = (reply.peakBytes ?? 0) - (reply.idleBytes ?? 0);
+
+    const outcome = outcomeOf(run, reply, usage);
+    const { status } = outcome.record;
+    // What earlier fits left behind, in memory or in a plug-in's variables, must not count against this one.
+    const isSpoilt = status === 'out-of-memory' || status === 'failed';
+    const mayBeMisled = status === 'inaccurate' && !isBuiltIn(solver);
+    if (!wasFresh && (isSpoilt || mayBeMisled)) {
+      await this.close();
+      return this.attempt(run);
+    }
+    const log = worker.log.add(run);
+    keepFiles(files, settings);
+    if (isSpoilt || isEnded(reply)) await this.close();
+    return { ...outcome, record: { ...outcome.record, log } };
   }
 }

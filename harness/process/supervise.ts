@@ -1,6 +1,7 @@
 // Runs a program under limits that are enforced from outside, and leaves nothing of it running.
 import { randomUUID } from 'node:crypto';
 import { rmSync } from 'node:fs';
+import type { Socket } from 'node:net';
 import { join } from 'node:path';
 import type { Duplex } from 'node:stream';
 import { execa } from 'execa';
@@ -31,8 +32,16 @@ export interface Supervision {
   readonly overdue?: () => boolean;
   /** Asked at each sample. A program that only waits for work is looked at less often. */
   readonly idle?: () => boolean;
-  /** Is given the program's file descriptor 3, and the peaks as they are sampled. */
-  readonly onStart?: (channel: Duplex, sampled: Readonly<SampledPeaks>) => void;
+  readonly onStart?: (running: Running) => void;
+}
+
+export interface Running {
+  /** The program's file descriptor 3. */
+  readonly channel: Duplex;
+  /** The peaks so far. */
+  readonly sampled: Readonly<SampledPeaks>;
+  /** A program that is set aside does not keep this process alive. If this one ends, the watchdog ends it. */
+  readonly setAside: (isAside: boolean) => void;
 }
 
 export interface SampledPeaks {
@@ -103,9 +112,9 @@ export async function supervise(
   const leader = child.pid;
   tellWatchdog({ marker, leader });
   const tree = processTree(marker, leader);
-  const stopListening = onExit(() => killTree(tree));
+  const killAtExit = (): (() => void) => onExit(() => killTree(tree));
+  let stopListening = killAtExit();
   const sampled = { peakBytes: 0, childrenPeakBytes: 0 };
-  onStart?.(child.stdio[3] as Duplex, sampled);
   const log = new CappedLog();
   for (const stream of [child.stdout, child.stderr]) {
     stream.setEncoding('utf8').on('data', (text: string) => log.append(text));
@@ -129,13 +138,25 @@ export async function supervise(
     if (overdue?.()) exceeded ??= 'time';
     if (exceeded) killTree(tree);
   }, SAMPLE_INTERVAL_MS);
+  const pipes = [child.stdout, child.stderr, child.stdio[3]] as (Socket | null)[];
+  let hasExited = false;
   child.once('exit', () => {
+    hasExited = true;
     seconds = (performance.now() - start) / 1000;
     clearInterval(sampler);
     killTree(tree);
     // A process that escaped could hold the pipes open for ever.
-    const pipes = [child.stdout, child.stderr, child.stdio[3] as Duplex | null];
     setTimeout(() => pipes.forEach((pipe) => pipe?.destroy()), 2000).unref();
+  });
+  onStart?.({
+    channel: pipes[2]!,
+    sampled,
+    setAside(isAside) {
+      for (const handle of [child, sampler, ...pipes]) handle?.[isAside ? 'unref' : 'ref']();
+      // With a listener for signals, Ctrl-C could not interrupt a caller's own long computation.
+      stopListening();
+      if (!isAside && !hasExited) stopListening = killAtExit();
+    },
   });
 
   const result = await child;

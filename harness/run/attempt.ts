@@ -108,6 +108,14 @@ export function copyOfFiles(process: SolverProcess, { keep }: RunSettings): stri
   return copy;
 }
 
+/** Moves what `copyOfFiles` gave to the results folder. */
+export function keepFiles(copy: string | undefined, { keep }: RunSettings): void {
+  if (!copy || !keep) return;
+  const kept = join(keep.folder, 'files', keep.name);
+  writing(kept, () => cpSync(copy, kept, { recursive: true }));
+  rmSync(copy, { recursive: true });
+}
+
 export function outcomeOf(run: Run, reply: Solved | Ended, usage: Usage): RunOutcome {
   const { instance, solver, settings } = run;
   const outcome = (fields: Fields): RunOutcome => ({
@@ -154,11 +162,7 @@ export function withEvidenceKept(outcome: RunOutcome, { solver, settings }: Run)
   const { startedAt, output, files } = evidence;
   const log = `logs/${keep.name}.log`;
   writeOutput(join(keep.folder, log), `${solver.name} on ${record.instance.name}\n${output}`);
-  if (files) {
-    const kept = join(keep.folder, 'files', keep.name);
-    writing(kept, () => cpSync(files, kept, { recursive: true }));
-    rmSync(files, { recursive: true });
-  }
+  keepFiles(files, settings);
   const loaded = paths && storeLoaded(keep.folder, solver.folder, { paths, blind, startedAt });
   return { ...outcome, record: { ...record, log, loaded } };
 }

@@ -186,7 +186,10 @@ it.each([
       results: Array(2).fill({ entries: 1, squares }),
     })),
   );
-  expect([cv.best, curveAdvice(cv)]).toEqual([best, advice && expect.stringMatching(advice)]);
+  expect([cv.best, curveAdvice(cv, { spell: String })]).toEqual([
+    best,
+    advice && expect.stringMatching(advice),
+  ]);
 });
 
 it.each([

@@ -1,13 +1,16 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { asFlag } from '#dist/formats/spelling.js';
 import { generate } from '#dist/generators/generators.js';
 import { fit } from '#dist/harness/fit/fit.js';
-import { canShare, SharedRunner } from '#dist/harness/fit/runner.js';
+import { RunnerPool } from '#dist/harness/fit/runner-pool.js';
+import { SharedRunner } from '#dist/harness/fit/runner.js';
 import { trainingOf } from '#dist/harness/fit/training.js';
 import { prepare } from '#dist/harness/instance/prepare.js';
 import { resolveSolver } from '#dist/harness/registry/resolve.js';
 import { MB } from '#dist/harness/support/units.js';
-import { folderWith, plugin, processesWith } from '../../support/cli.js';
+import { folderWith, nucbench, plugin, processesWith } from '../../support/cli.js';
 
 const dataset = generate({ generator: 'uniform', q: 3, seed: 1 });
 const accuracy = { tolerance: 1e-8, absolute: false };
@@ -21,6 +24,7 @@ const MOODS = {
   hog: 0.14,
   wrong: 0.15,
   leak: 0.16,
+  caches: 0.17,
   fine: 0.2,
 };
 const folder = folderWith({
@@ -33,6 +37,8 @@ const folder = folderWith({
      while (is('hang'));
      if (is('hog')) take(400);
      if (is('leak')) take(150);
+     const first = (globalThis.first ??= X);
+     if (is('caches')) return { X: first, verdict: String(process.pid) };
      return { X: is('wrong') ? X.map((x) => x + 1) : X, verdict: String(process.pid) };`,
   ),
 });
@@ -56,8 +62,8 @@ async function runAll(moods, own = limits) {
 
 describe('the shared process', () => {
   it('serves fit after fit, and the referee grades each', async () => {
-    const records = await runAll(['fine', 'wrong', 'fine']);
-    expect(records.map(({ status }) => status)).toEqual(['solved', 'inaccurate', 'solved']);
+    const records = await runAll(['wrong', 'fine', 'fine']);
+    expect(records.map(({ status }) => status)).toEqual(['inaccurate', 'solved', 'solved']);
     expect(new Set(records.map(({ verdict }) => verdict)).size).toBe(1);
   });
 
@@ -79,9 +85,26 @@ describe('the shared process', () => {
     expect(second.verdict).not.toBe(first.verdict);
   });
 
-  it('is for built-in solvers only', async () => {
-    const builtIn = await resolveSolver({ solver: 'vns:paper' }, { folder }, limits);
-    expect([canShare(builtIn), canShare(moody)]).toEqual([true, false]);
+  it('gives a fresh process to a plug-in that an earlier fit has misled', async () => {
+    const [first, second] = await runAll(['fine', 'caches']);
+    expect([first.status, second.status]).toEqual(['solved', 'solved']);
+    expect(second.verdict).not.toBe(first.verdict);
+  });
+
+  it("serves a plug-in's whole path, and keeps what it prints", async () => {
+    const own = folderWith({
+      'd.csv': 'a,b,y,z\n1,2,3,5\n4,5,7,1\n2,8,1,1\n',
+      'loud.mjs': plugin('loud', 'console.log(problem.lambda, process.pid); return { X };'),
+    });
+    const { stdout } = await nucbench(
+      own,
+      'solve --data d.csv --responses y,z --lambda 3,2,1 --solver ./loud.mjs --out out --json',
+    );
+    const logs = new Set(stdout.split('\n').map((line) => JSON.parse(line).log));
+    expect(logs.size).toBe(1);
+    expect(readFileSync(join(own, 'out', ...logs), 'utf8')).toMatch(
+      /^(?:loud on .*\n){3}3 (\d+)\n2 \1\n1 \1\n$/,
+    );
   });
 
   it('gives the fits that fresh processes give, also by root-finding', async () => {
@@ -95,13 +118,15 @@ describe('the shared process', () => {
       progress() {},
       spell: asFlag,
     };
-    const [{ record: zero }] = await fit({
+    const fitAlone = (own) =>
+      new RunnerPool().lend(own, (runner) => fit(own, runner).finally(() => runner.close()));
+    const [{ record: zero }] = await fitAlone({
       ...request,
       forms: [{ name: 'penalised', value: 1e3 }],
     });
     const forms = [1.95, 1.9].map((share) => ({ name: 'residual', value: share * zero.objective }));
-    const [, { record: shared }] = await fit({ ...request, forms });
-    const [{ record: fresh }] = await fit({ ...request, forms: forms.slice(1) });
+    const [, { record: shared }] = await fitAlone({ ...request, forms });
+    const [{ record: fresh }] = await fitAlone({ ...request, forms: forms.slice(1) });
     expect(shared).toMatchObject({
       status: 'solved',
       timing: 'cold',

@@ -87,7 +87,7 @@ describe('supervise', () => {
       {
         cwd: folderWith(),
         bytes: GB,
-        onStart: (channel) => channel.resume(),
+        onStart: ({ channel }) => channel.resume(),
       },
     );
     await execa('sh', ['-c', `kill ${parseInt(output)}`], { reject: false });
