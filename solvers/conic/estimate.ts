@@ -3,17 +3,27 @@ import { programSize } from '../cone/encodings.js';
 import type { Estimate } from '../external/program-solver.js';
 import type { Problem, Shape } from '../solver.js';
 
-/** Columns in each panel of the Schur complement. */
-export const PANEL_WIDTH = 512;
+/** Spare rows. Columns that lie a multiple of 4 kB apart would compete for one set of the cache. */
+export const PADDING = 8;
 const ADDRESSABLE_BYTES = 2 ** 32;
 /** Room in the kernels' memory for the blocks, their scalings and the kernels' own workspace. */
 const RESERVE_BYTES = 2 ** 25;
 
+/**
+ * Columns in each panel of the Schur complement. Wide panels make quicker products, and the memory
+ * that they waste below the diagonal matters less as the order grows.
+ */
+export function panelWidth(order: number): number {
+  return order > 4096 ? 1024 : 512;
+}
+
 /** The upper triangle, with each panel filled out to a rectangle. */
 function schurBytes(order: number): number {
-  const lastWidth = order % PANEL_WIDTH;
+  const lastWidth = order % panelWidth(order);
   const inFullPanels = order - lastWidth;
-  return 8 * ((inFullPanels * (inFullPanels + PANEL_WIDTH)) / 2 + lastWidth * order);
+  return (
+    8 * ((inFullPanels * (inFullPanels + panelWidth(order))) / 2 + (lastWidth + PADDING) * order)
+  );
 }
 
 export function estimate(problem: Shape & Pick<Problem, 'lambda'>): Estimate {

@@ -2,10 +2,10 @@
 // Only the upper triangle is kept, in panels of columns, and nearly all the arithmetic is `gemm`.
 import { multiplyAtB, SUBTRACT, subtractImage, upperGram } from '../linalg/blas.js';
 import { solveTransposed } from '../linalg/cholesky.js';
-import { addressOf, allocate, block, type Block, type Dense } from '../linalg/dense.js';
+import { addressOf, allocate, block, type Block, type Dense, reserve } from '../linalg/dense.js';
 import { kernels } from '../linalg/kernels.js';
 import { sumOfSquares } from '../linalg/matrix.js';
-import { PANEL_WIDTH } from './estimate.js';
+import { PADDING, panelWidth } from './estimate.js';
 import type { Vector } from './vectors.js';
 
 /** Triangles up to this order are not split further. */
@@ -16,18 +16,20 @@ const STRIP = 64;
 const LOST_PIVOT = 1e-15;
 
 export class SchurComplement {
-  /** Each column, from row 0 to the diagonal. */
+  /** Each column, from row 0 to the diagonal. They hold anything until `clear` is called. */
   readonly columns: Float64Array[] = [];
   private readonly panels: Dense[] = [];
+  private readonly width: number;
   private readonly work: Dense;
 
   constructor(readonly order: number) {
-    for (let first = 0; first < order; first += PANEL_WIDTH) {
-      const end = Math.min(order, first + PANEL_WIDTH);
-      const panel = allocate(end, end - first);
+    this.width = panelWidth(order);
+    for (let first = 0; first < order; first += this.width) {
+      const end = Math.min(order, first + this.width);
+      const panel = reserve(end + PADDING, end - first);
       this.panels.push(panel);
       for (let j = first; j < end; j++) {
-        const top = (j - first) * end;
+        const top = (j - first) * panel.stride;
         this.columns.push(panel.data.subarray(top, top + j + 1));
       }
     }
@@ -41,15 +43,15 @@ export class SchurComplement {
   /** Overwrites M with R. Returns false, with the work half done, once `interrupted` says so. */
   factorise(interrupted: () => boolean): boolean {
     const diagonal = Float64Array.from(this.columns, (column, j) => column[j]!);
-    for (let j = 0; j < this.order; j += PANEL_WIDTH) {
-      const width = Math.min(PANEL_WIDTH, this.order - j);
-      for (let i = 0; i < j; i += PANEL_WIDTH) {
+    for (let j = 0; j < this.order; j += this.width) {
+      const width = Math.min(this.width, this.order - j);
+      for (let i = 0; i < j; i += this.width) {
         if (interrupted()) return false;
-        const tile = this.at(i, PANEL_WIDTH, j, width);
+        const tile = this.at(i, this.width, j, width);
         if (i > 0) {
-          multiplyAtB(tile, this.at(0, i, i, PANEL_WIDTH), this.at(0, i, j, width), SUBTRACT);
+          multiplyAtB(tile, this.at(0, i, i, this.width), this.at(0, i, j, width), SUBTRACT);
         }
-        solveTransposed(this.at(i, PANEL_WIDTH, i, PANEL_WIDTH), tile);
+        solveTransposed(this.at(i, this.width, i, this.width), tile);
       }
       if (j > 0) upperGram(this.at(j, width, j, width), this.at(0, j, j, width), SUBTRACT);
       this.factoriseTriangle(j, width, diagonal);
@@ -89,7 +91,7 @@ export class SchurComplement {
 
   /** The rectangle with its corner at (i, j). It must lie within one panel. */
   private at(i: number, rows: number, j: number, columns: number): Block {
-    return block(this.panels[Math.floor(j / PANEL_WIDTH)]!, i, j % PANEL_WIDTH, rows, columns);
+    return block(this.panels[Math.floor(j / this.width)]!, i, j % this.width, rows, columns);
   }
 
   /** Unlike `cholesky`, this goes on past a lost pivot. `diagonal` is that of M. */

@@ -11,6 +11,32 @@ import { norm, plus, type Vector } from './vectors.js';
 /** What two products of order n cost, in n³ visits to a pair of sparse entries. */
 const DENSE_COST = 0.2;
 
+/**
+ * Where each run of entries ends. In a run the variables and the rows go up by one, in one column
+ * and with one value, as they do in a block of variables.
+ */
+function endsOfRuns(entries: readonly Entry[]): Int32Array {
+  const continues = ({ variable, row, column, value }: Entry, next?: Entry): boolean =>
+    next?.variable === variable + 1 &&
+    next.row === row + 1 &&
+    next.column === column &&
+    next.value === value;
+  return Int32Array.from(
+    entries.flatMap((entry, k) => (continues(entry, entries[k + 1]) ? [] : [k + 1])),
+  );
+}
+
+/**
+ * An entry stands for its mirror image too. This is the one of the two that can lie in a run, with
+ * its weight as its value.
+ */
+function oriented(entry: Entry, index: number, entries: readonly Entry[]): Entry {
+  const { row, column } = entry;
+  const isAlongRow = [index - 1, index + 1].some((k) => entries[k]?.row === row);
+  const value = row === column ? entry.value / 2 : entry.value;
+  return isAlongRow ? { ...entry, row: column, column: row, value } : { ...entry, value };
+}
+
 export class SemidefiniteCone implements SymmetricCone {
   readonly identity: Vector;
   /** The entries, by variable. Fᵢ is the sum of weight·(eᵣe꜀ᵀ + e꜀eᵣᵀ) over those of variable i. */
@@ -18,18 +44,19 @@ export class SemidefiniteCone implements SymmetricCone {
   private readonly rows: Int32Array;
   private readonly columns: Int32Array;
   private readonly weights: Float64Array;
+  private readonly endsOfRuns: Int32Array;
 
   constructor(
     private readonly n: number,
-    entries: readonly Entry[],
+    given: readonly Entry[],
   ) {
+    const entries = given.map(oriented);
     this.identity = this.diagonalMatrix(new Float64Array(n).fill(1));
     this.variables = Int32Array.from(entries, ({ variable }) => variable);
     this.rows = Int32Array.from(entries, ({ row }) => row);
     this.columns = Int32Array.from(entries, ({ column }) => column);
-    this.weights = Float64Array.from(entries, ({ row, column, value }) =>
-      row === column ? value / 2 : value,
-    );
+    this.weights = Float64Array.from(entries, ({ value }) => value);
+    this.endsOfRuns = endsOfRuns(entries);
   }
 
   product(U: Vector, V: Vector): Vector {
@@ -77,14 +104,20 @@ export class SemidefiniteCone implements SymmetricCone {
 
   /** Pairs one entry of Fⱼ with all the entries before `end`. */
   private addSparse(target: Float64Array, W: Vector, entry: number, end: number): void {
-    const { n, variables, rows, columns, weights } = this;
+    const { n, variables, rows, columns, weights, endsOfRuns } = this;
     const [a, b] = [n * rows[entry]!, n * columns[entry]!];
     const factor = 2 * weights[entry]!;
-    for (let k = 0; k < end; k++) {
-      const r = rows[k]!;
-      const c = columns[k]!;
-      target[variables[k]!]! +=
-        factor * weights[k]! * (W[a + r]! * W[b + c]! + W[a + c]! * W[b + r]!);
+    for (let run = 0, k = 0; k < end; k = endsOfRuns[run++]!) {
+      const count = Math.min(end, endsOfRuns[run]!) - k;
+      const weight = factor * weights[k]!;
+      const to = variables[k]!;
+      const ar = a + rows[k]!;
+      const br = b + rows[k]!;
+      const ac = W[a + columns[k]!]!;
+      const bc = W[b + columns[k]!]!;
+      for (let i = 0; i < count; i++) {
+        target[to + i]! += weight * (W[ar + i]! * bc + ac * W[br + i]!);
+      }
     }
   }
 

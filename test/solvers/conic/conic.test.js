@@ -7,7 +7,7 @@ import { grade } from '#dist/harness/referee/grade.js';
 import { encode } from '#dist/solvers/cone/encodings.js';
 import { ConeProgram, CONSTANT } from '#dist/solvers/cone/program.js';
 import conic from '#dist/solvers/conic/conic.js';
-import { estimate, PANEL_WIDTH } from '#dist/solvers/conic/estimate.js';
+import { estimate, panelWidth } from '#dist/solvers/conic/estimate.js';
 import { solveConeProgram } from '#dist/solvers/conic/path-following.js';
 import { SchurComplement } from '#dist/solvers/conic/schur.js';
 import { allocate, scoped } from '#dist/solvers/linalg/dense.js';
@@ -61,7 +61,7 @@ describe('the Schur complement', () => {
     });
   });
 
-  it.each([PANEL_WIDTH, 2 * PANEL_WIDTH + 13])('of order %i solves a system', (order) => {
+  it.each([panelWidth(0), 2 * panelWidth(0) + 13])('of order %i solves a system', (order) => {
     const entry = (i, j) => 1 / (1 + Math.abs(i - j)) + Math.sin(i) * Math.sin(j);
     const x = random(order, 1, 1).to1DArray();
     const b = Float64Array.from(x, (_, i) => x.reduce((sum, xj, j) => sum + entry(i, j) * xj, 0));
