@@ -9,6 +9,7 @@ import {
 } from '../harness/support/options.js';
 import { parseBytes, parseDuration } from '../harness/support/units.js';
 import { messageOf } from '../solvers/input-error.js';
+import type { KernelChoice } from '../solvers/native/active.js';
 
 export type Parser<Value> = (text: string) => Value;
 
@@ -79,6 +80,18 @@ export function limitsOf(
     seconds: seconds === Infinity ? undefined : seconds,
     bytes: memoryLimit ?? defaultMemoryLimit(),
   };
+}
+
+export interface KernelFlags {
+  readonly kernels?: KernelChoice;
+}
+
+export function withKernelFlag(command: Command): Command {
+  return command.option(
+    '--kernels <kind>',
+    'what the built-in solvers compute with: auto, wasm or native (default: auto)',
+    flagOf(RULES.kernels),
+  );
 }
 
 export interface StoreFlags {

@@ -3,10 +3,9 @@ import { basename, join } from 'node:path';
 import type { Command } from 'commander';
 import { isFile } from '../harness/support/files.js';
 import { PACKAGE_ROOT } from '../harness/support/installation.js';
-import type { Limits } from '../harness/process/limits.js';
 import type { Suite } from '../harness/suite/suite.js';
 import { InputError } from '../solvers/input-error.js';
-import { nonEmpty } from './arguments.js';
+import { givenLimits, type KernelFlags, type LimitFlags, nonEmpty } from './arguments.js';
 
 const SHIPPED = join(PACKAGE_ROOT, 'suites');
 
@@ -24,10 +23,11 @@ function suitePath(word: string): string {
   return join(SHIPPED, `${word}.yaml`);
 }
 
-export async function loadSuite(word: string, limits: Partial<Limits>): Promise<Suite> {
+export async function loadSuite(word: string, flags: LimitFlags & KernelFlags): Promise<Suite> {
   const { suiteFromFile } = await import('../harness/suite/source.js');
   const { buildSuite } = await import('../harness/suite/suite.js');
-  return buildSuite(suiteFromFile(suitePath(word)), limits);
+  const suite = buildSuite(suiteFromFile(suitePath(word)), givenLimits(flags));
+  return { ...suite, kernels: flags.kernels ?? suite.kernels };
 }
 
 /** Splits at commas, but not at those within a name such as "mine(rho=3,mode=fast)". */

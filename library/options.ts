@@ -14,7 +14,7 @@ const FORMS = ['lambda', 'lambdaFraction', 'radius', 'residual'] as const;
 const LONG_NAMES = [
   ...['predictors', 'responses', 'predictorNames', 'responseNames', 'weights', 'weightedError'],
   ...['lambdaFraction', 'pathEnd', 'intercept', 'standardise', 'tolerance', 'absolute'],
-  ...['timeLimit', 'memoryLimit'],
+  ...['timeLimit', 'memoryLimit', 'kernels', 'threads'],
 ];
 
 /** An option's value, checked; undefined if it was left out or is null. */

@@ -9,6 +9,7 @@ import type { FormSpec } from '../harness/instance/identity.js';
 import { DEFAULT_TOLERANCE } from '../harness/process/limits.js';
 import { InputError } from '../solvers/input-error.js';
 import type { Matrix } from '../solvers/linalg/matrix.js';
+import type { KernelChoice } from '../solvers/native/active.js';
 import { limitsOf, misspeltOptions, optionOf } from './options.js';
 import { isMatrixObject, matrixOf, type Rows, shapeOf } from './rows.js';
 
@@ -36,6 +37,10 @@ export interface FitOptions {
   readonly timeLimit?: number | string;
   /** Bytes, or text such as "4GB". */
   readonly memoryLimit?: number | string;
+  /** What the built-in solvers and the reduction compute with. Default: auto. */
+  readonly kernels?: KernelChoice;
+  /** Default: every core on a large problem, and otherwise one. */
+  readonly threads?: number;
 }
 
 function checkNames(option: string, names: readonly string[] | undefined, count: number): void {
@@ -100,6 +105,8 @@ export function requestOf(
     tolerance: optionOf(options, 'tolerance') ?? DEFAULT_TOLERANCE,
     absolute: optionOf(options, 'absolute') ?? false,
     limits: limitsOf(options),
+    kernels: optionOf(options, 'kernels'),
+    threads: optionOf(options, 'threads'),
   };
   const dataset = datasetOf(options);
   return {

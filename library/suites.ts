@@ -7,11 +7,15 @@ import { suiteFromFile, suiteFromObject } from '../harness/suite/source.js';
 import { buildSuite } from '../harness/suite/suite.js';
 import { checked, oneOf, text } from '../harness/support/options.js';
 import { InputError } from '../solvers/input-error.js';
+import type { KernelChoice } from '../solvers/native/active.js';
+import { optionOf } from './options.js';
 
 export interface RunSuiteOptions {
   /** The results folder. Runs that it holds already are not repeated. */
   readonly out: string;
   readonly executor?: 'local' | 'slurm';
+  /** In place of the suite's. */
+  readonly kernels?: KernelChoice;
   /** Called as each run ends. */
   readonly onRecord?: (record: RunRecord) => void;
   /** Called with each note and warning. */
@@ -33,7 +37,9 @@ export async function runSuite(
   };
   const source =
     typeof suite === 'string' ? suiteFromFile(suite) : suiteFromObject(suite, process.cwd());
-  return executeSuite(buildSuite(source), { out, executor, progress });
+  const built = buildSuite(source);
+  const kernels = optionOf(options, 'kernels') ?? built.kernels;
+  return executeSuite({ ...built, kernels }, { out, executor, progress });
 }
 
 /** Writes the report of records, or of results folders, into `out`. Returns the page's path. */

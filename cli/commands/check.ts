@@ -1,5 +1,11 @@
 import type { Command } from 'commander';
-import { givenLimits, type LimitFlags, nonEmpty, withLimitFlags } from '../arguments.js';
+import {
+  type KernelFlags,
+  type LimitFlags,
+  nonEmpty,
+  withKernelFlag,
+  withLimitFlags,
+} from '../arguments.js';
 import {
   type GateFlags,
   type PairingFlags,
@@ -10,12 +16,12 @@ import {
 } from '../gate-flags.js';
 import { loadSuite } from '../suites.js';
 
-interface Flags extends GateFlags, PairingFlags, LimitFlags {
+interface Flags extends GateFlags, PairingFlags, KernelFlags, LimitFlags {
   readonly base: string;
 }
 
 async function checkSuite(file: string, flags: Flags): Promise<void> {
-  const suite = await loadSuite(file, givenLimits(flags));
+  const suite = await loadSuite(file, flags);
   const { check } = await import('../../harness/gate/check.js');
   await presentComparison(await check(suite, { ...samplingOf(flags), base: flags.base }), flags);
 }
@@ -31,5 +37,5 @@ export function addCheck(program: Command): void {
       nonEmpty,
     );
   withPairingFlags(command, 'the base');
-  withLimitFlags(withGateFlags(command), "the suite's, or 10m").action(checkSuite);
+  withLimitFlags(withGateFlags(withKernelFlag(command)), "the suite's, or 10m").action(checkSuite);
 }

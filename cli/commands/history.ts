@@ -1,7 +1,14 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { writeOutput } from '../../harness/support/files.js';
-import { count, givenLimits, type LimitFlags, nonEmpty, withLimitFlags } from '../arguments.js';
+import {
+  count,
+  type KernelFlags,
+  type LimitFlags,
+  nonEmpty,
+  withKernelFlag,
+  withLimitFlags,
+} from '../arguments.js';
 import {
   exitCodeOf,
   type GateFlags,
@@ -15,7 +22,7 @@ import { loadSuite } from '../suites.js';
 
 const DEFAULT_STEPS = 12;
 
-interface Flags extends GateFlags, PairingFlags, LimitFlags {
+interface Flags extends GateFlags, PairingFlags, KernelFlags, LimitFlags {
   readonly from: string;
   readonly to: string;
   readonly steps: number;
@@ -24,7 +31,7 @@ interface Flags extends GateFlags, PairingFlags, LimitFlags {
 }
 
 async function followSuite(file: string, flags: Flags): Promise<void> {
-  const suite = await loadSuite(file, givenLimits(flags));
+  const suite = await loadSuite(file, flags);
   const { history } = await import('../../harness/gate/history/history.js');
   const { historyReport, historyTerminal } = await import('../../reports/gate/history.js');
   const { from, to, steps, json, fresh = false } = flags;
@@ -60,5 +67,7 @@ export function addHistory(program: Command): void {
     )
     .option('--fresh', 'measure again what the folder already holds');
   withPairingFlags(command, 'each commit');
-  withLimitFlags(withCriterionFlags(command), "the suite's, or 10m").action(followSuite);
+  withLimitFlags(withCriterionFlags(withKernelFlag(command)), "the suite's, or 10m").action(
+    followSuite,
+  );
 }

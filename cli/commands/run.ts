@@ -3,17 +3,18 @@ import { type Command, Option } from 'commander';
 import type { Selection } from '../../harness/suite/selection.js';
 import { plural } from '../../harness/support/units.js';
 import {
-  givenLimits,
+  type KernelFlags,
   type LimitFlags,
   nonEmpty,
   type StoreFlags,
+  withKernelFlag,
   withLimitFlags,
   withStoreFlags,
 } from '../arguments.js';
 import { briefProgress, print, showProgress, VERBOSE } from '../output.js';
 import { loadSuite, withSelectionFlags } from '../suites.js';
 
-interface Flags extends LimitFlags, StoreFlags, Selection {
+interface Flags extends KernelFlags, LimitFlags, StoreFlags, Selection {
   readonly out?: string;
   readonly executor: 'local' | 'slurm';
   readonly dryRun?: boolean;
@@ -21,7 +22,7 @@ interface Flags extends LimitFlags, StoreFlags, Selection {
 }
 
 async function run(file: string, flags: Flags): Promise<void> {
-  const suite = await loadSuite(file, givenLimits(flags));
+  const suite = await loadSuite(file, flags);
   const { executeSuite, listWork } = await import('../../harness/suite/run-suite.js');
   const {
     executor,
@@ -73,5 +74,7 @@ export function addRun(program: Command): void {
     )
     .option('--dry-run', 'list the work, and do none')
     .option('--verbose', VERBOSE);
-  withStoreFlags(withLimitFlags(withSelectionFlags(command), "the suite's, or 10m")).action(run);
+  withStoreFlags(
+    withLimitFlags(withSelectionFlags(withKernelFlag(command)), "the suite's, or 10m"),
+  ).action(run);
 }

@@ -19,10 +19,12 @@ import { RULES } from '../../harness/support/options.js';
 import { InputError } from '../../solvers/input-error.js';
 import {
   flagOf,
+  type KernelFlags,
   type LimitFlags,
   limitsOf,
   nonEmpty,
   tolerance,
+  withKernelFlag,
   withLimitFlags,
 } from '../arguments.js';
 import {
@@ -37,10 +39,11 @@ import {
 import { EXIT } from '../exit-codes.js';
 import { say, showProgress } from '../output.js';
 
-interface SolveFlags extends DataFlags, LimitFlags {
+interface SolveFlags extends DataFlags, KernelFlags, LimitFlags {
   readonly solver: string;
   readonly tolerance: number;
   readonly absolute?: boolean;
+  readonly threads?: number;
   readonly path?: number;
   readonly pathEnd?: number;
   readonly standardise?: boolean;
@@ -148,6 +151,8 @@ async function requestOf(
     weights: weights?.W,
     tolerance: flags.tolerance,
     absolute: flags.absolute ?? false,
+    kernels: flags.kernels,
+    threads: flags.threads,
     keep: flags.out ? { folder: flags.out, files: flags.keepFiles ?? false } : undefined,
     progress: showProgress,
     spell: asFlag,
@@ -243,6 +248,11 @@ export function addSolve(program: Command): void {
       DEFAULT_TOLERANCE,
     )
     .option('--absolute', 'take the tolerance as absolute')
+    .option(
+      '--threads <n>',
+      '(default: every core on a large problem, else 1)',
+      flagOf(RULES.threads),
+    )
     .option('--model <file>', 'save the model as JSON, for predict', nonEmpty)
     .option('--coefficients <file>', 'write U as CSV')
     .option(
@@ -252,5 +262,5 @@ export function addSolve(program: Command): void {
     .option('--out <dir>', "write the coefficients, the factors and the solver's log there")
     .option('--keep-files', "keep the solver's files too")
     .option('--json', 'print the record, with the model, as one line of JSON');
-  withLimitFlags(command, '10m').action(solve);
+  withLimitFlags(withKernelFlag(command), '10m').action(solve);
 }

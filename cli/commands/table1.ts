@@ -1,12 +1,14 @@
 import type { Command } from 'commander';
 import {
   count,
+  type KernelFlags,
   type LimitFlags,
   limitsOf,
   listOf,
   nonEmpty,
   type StoreFlags,
   wholeNumber,
+  withKernelFlag,
   withLimitFlags,
   withStoreFlags,
 } from '../arguments.js';
@@ -19,7 +21,7 @@ const DEFAULT_SECONDS = 60;
 /** Shared out among the slow solvers, so that installing more does not make the wait longer. */
 const SHARED_SECONDS = 90;
 
-interface Flags extends LimitFlags, StoreFlags {
+interface Flags extends KernelFlags, LimitFlags, StoreFlags {
   readonly sizes: number[];
   readonly solvers?: string[];
   readonly seed: number;
@@ -62,6 +64,7 @@ async function table1(flags: Flags): Promise<void> {
   const solvers = flags.solvers ?? (await installedDefaults(flags));
   const definition = {
     name: TABLE1_SUITE,
+    kernels: flags.kernels,
     instances: [
       { generator: 'uniform', q: sizes.toSorted((a, b) => a - b), seeds: seed, lambda: 1 },
     ],
@@ -101,6 +104,9 @@ export function addTable1(program: Command): void {
     .option('--verbose', VERBOSE)
     .option('--out <dir>', 'for the records and the report', nonEmpty, 'results');
   withStoreFlags(
-    withLimitFlags(command, `${DEFAULT_SECONDS}s, or less if several slow solvers are installed`),
+    withLimitFlags(
+      withKernelFlag(command),
+      `${DEFAULT_SECONDS}s, or less if several slow solvers are installed`,
+    ),
   ).action(table1);
 }

@@ -26,7 +26,7 @@ function smallerRunAtLimit(
 export async function executeLocally(work: Work, skipLarger: boolean): Promise<void> {
   const progress: Progress = ({ kind, text }) =>
     (kind === 'working' ? work.announce : work.note)(text);
-  const cache = new InstanceCache(progress);
+  const cache = new InstanceCache(work.suite, progress);
   for (const group of groupsOf(work.pending)) {
     work.announce(work.describe(group[0]!));
     const instance = cache.prepared(group[0]!.instance);

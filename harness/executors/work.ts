@@ -1,4 +1,5 @@
 // What an executor is given.
+import type { KernelChoice } from '../../solvers/native/active.js';
 import { namesOf, type SuiteInstance } from '../instance/identity.js';
 import type { Limits } from '../process/limits.js';
 import type { RunRecord } from '../records/record.js';
@@ -51,6 +52,7 @@ export interface Conditions {
   readonly folder: string;
   readonly limits: Limits;
   readonly threads: number;
+  readonly kernels?: KernelChoice;
   readonly slurm: SlurmSettings;
 }
 

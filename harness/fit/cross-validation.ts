@@ -61,7 +61,7 @@ async function validateOn(
 ): Promise<void> {
   const { dataset, name, weights, weightedError } = request;
   const { kept, heldOut } = split(dataset, fold);
-  const training = trainingOf(kept, `${name} without fold ${fold.label}`, request);
+  const training = trainingOf(kept, `${name} without fold ${fold.label}`, fitter.request);
   // The loss is a sum over rows, so fewer rows meet a smaller penalty.
   const share = kept.A.rows / dataset.A.rows;
   const forms = candidates.map(({ lambda }): FormSpec => ({

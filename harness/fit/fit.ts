@@ -2,12 +2,15 @@
 import type { Dataset } from '../../formats/dataset.js';
 import type { Spelling } from '../../formats/spelling.js';
 import { InputError } from '../../solvers/input-error.js';
+import { withKernels } from '../../solvers/native/active.js';
+import { threadsFor, workOfPreparation } from '../../solvers/native/choose.js';
 import { type FormSpec, namesOf } from '../instance/identity.js';
 import { prepare, type PreparedInstance, reducedForm } from '../instance/prepare.js';
 import { blasWarning } from '../records/environment.js';
 import type { Progress } from '../records/progress.js';
 import type { RunRecord } from '../records/record.js';
 import { type Accuracy, errorUnit } from '../referee/grade.js';
+import { settleKernels, workOf } from '../run/kernels.js';
 import type { RunOutcome } from '../run/run-once.js';
 import type { RunSettings } from '../run/settings.js';
 import { digest } from '../support/digest.js';
@@ -15,7 +18,7 @@ import { dataAdvice, formAdvice, vnsAdvice } from './advice.js';
 import { type Model, modelOf } from './model.js';
 import type { RunnerNeeds } from './runner-pool.js';
 import { isBuiltIn, type SharedRunner } from './runner.js';
-import { type Training, trainingOf, type Treatment } from './training.js';
+import { sizesOf, type Training, trainingOf, type Treatment } from './training.js';
 
 export interface FitRequest extends Accuracy, Treatment, RunnerNeeds {
   readonly dataset: Dataset;
@@ -36,18 +39,24 @@ export interface Fit {
 }
 
 export class Fitter {
+  /** With its threads settled. */
+  readonly request: FitRequest;
   private done = 0;
 
   /** `paths` is how many times it will go along the request's path. */
   constructor(
-    private readonly request: FitRequest,
+    request: FitRequest,
     private readonly runner: SharedRunner,
     private readonly paths: number,
   ) {
     if (request.forms.length === 0) {
       throw new InputError('give one of lambda, lambdaFraction, radius and residual');
     }
-    this.warn(blasWarning(runner.solver.name, runner.solver.blas));
+    const [{ solver }, sizes] = [runner, sizesOf(request.dataset)];
+    const work = Math.max(workOf(solver, sizes), workOfPreparation(sizes));
+    this.request = { ...request, threads: request.threads ?? threadsFor(work) };
+    settleKernels([solver], [sizes], request, request.progress);
+    this.warn(blasWarning(solver.name, solver.blas));
   }
 
   warn(text: string | undefined): void {
@@ -58,12 +67,16 @@ export class Fitter {
   async fitAllRows(): Promise<Fit[]> {
     const { dataset, name, forms, spell } = this.request;
     const training = trainingOf(dataset, name, this.request);
-    for (const form of forms) reducedForm(form, training.reduced.reduction);
+    const { reduction, kernels } = training.reduced;
+    for (const form of forms) if (form.name === 'residual') reducedForm(form, reduction);
     for (const text of dataAdvice(dataset, training.reduced, spell)) this.warn(text);
 
     const fits: Fit[] = [];
     for await (const { record, X } of this.path(training, forms, false)) {
-      fits.push({ record, model: X && modelOf(training, X, record.rank!) });
+      fits.push({
+        record,
+        model: X && withKernels(kernels, () => modelOf(training, X, record.rank!)),
+      });
     }
     return fits;
   }
@@ -88,7 +101,8 @@ export class Fitter {
       const prepared = prepare(task, training.reduced, { rough: isFold, start, progress });
       const instance = { ...prepared, record: { ...prepared.record, ...standardised } };
       if (!isFold) {
-        if (forms.length === 1) this.warn(formAdvice(instance));
+        if (forms.length === 1)
+          this.warn(withKernels(instance.kernels, () => formAdvice(instance)));
         this.warn(
           vnsAdvice(instance, solver, tolerance * errorUnit(instance, request), request.spell),
         );
@@ -109,14 +123,15 @@ export class Fitter {
     start: Float64Array | undefined,
     keep: RunSettings['keep'],
   ): Promise<RunOutcome> {
-    const { tolerance, absolute, limits, progress } = this.request;
+    const { tolerance, absolute, limits, progress, kernels, threads = 1 } = this.request;
     const settings = {
       tolerance,
       absolute,
       limits,
       keep,
       progress,
-      threads: 1,
+      threads,
+      kernels,
       repeat: 1,
       trace: false,
     };

@@ -57,14 +57,15 @@ export class SharedRunner {
     if (worker) worker.log.write((await worker.process.close()).output);
   }
 
-  private start(): Worker {
-    const process = startProcess(this.solver, { limits: this.limits, threads: 1 });
+  /** A solver of ours takes its threads from each task, so it can start before they are known. */
+  private start(threads = 1): Worker {
+    const process = startProcess(this.solver, { limits: this.limits, threads });
     return { process, log: new ProcessLog(), isFresh: true, grownBytes: 0 };
   }
 
   private async attempt(run: Run): Promise<RunOutcome> {
     const { solver, settings } = run;
-    const worker = (this.worker ??= this.start());
+    const worker = (this.worker ??= this.start(settings.threads));
     const { process } = worker;
     const wasFresh = worker.isFresh;
     worker.isFresh = false;

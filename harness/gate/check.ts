@@ -8,6 +8,7 @@ import { formatDuration } from '../support/units.js';
 import { type Machine, THIS_MACHINE } from '../timing/machine.js';
 import { Case, settingsFor } from './judge/case.js';
 import { type Comparison, comparisonOf } from './judge/comparison.js';
+import { roundAlike } from './judge/exact.js';
 import {
   type BaseRequest,
   type Contenders,
@@ -62,7 +63,7 @@ async function sample(
   cases: readonly Case[],
   { budgetSeconds, exactOnly, progress, surveyed, machine = THIS_MACHINE }: Sampling,
 ): Promise<boolean> {
-  const cache = new InstanceCache();
+  const cache = new InstanceCache(cases[0]?.settings);
   const deadline = machine.now() + budgetSeconds;
   // The first round always ends, so that every case gets its exact judgement.
   for (let round = 1, open = cases; open.length > 0; round++) {
@@ -80,7 +81,8 @@ async function sample(
 }
 
 /** What the gate could not see. */
-function caveatsOn({ contenders, blind, objection }: Case): string[] {
+function caveatsOn(one: Case): string[] {
+  const { contenders, blind, objection } = one;
   const { old, now } = contenders;
   const { name } = now.solver;
   const caveats: string[] = [];
@@ -91,6 +93,9 @@ function caveatsOn({ contenders, blind, objection }: Case): string[] {
     );
   }
   if (objection) caveats.push(`For ${name}, ${objection}.`);
+  if (one.old.length > 0 && !roundAlike(one.old, one.now)) {
+    caveats.push(`The iterations of ${name} were not judged where its kernels differ.`);
+  }
   for (const file of old?.tree ? changedLockFiles(old.tree) : []) {
     caveats.push(
       `${file} has changed. Unless --build installs them, both sides use the working tree's packages.`,

@@ -1,10 +1,10 @@
 // Judges two stored sets of records.
 import { InputError } from '../../solvers/input-error.js';
 import { describeMachine } from '../records/environment.js';
-import { type RunRecord, solverLabel } from '../records/record.js';
+import { arithmeticOf, type RunRecord, solverLabel } from '../records/record.js';
 import { distinct, groupBy } from '../support/statistics.js';
 import { type Comparison, comparisonOf, type Finding } from './judge/comparison.js';
-import { allSolved, judgeExactly } from './judge/exact.js';
+import { allSolved, judgeExactly, roundAlike } from './judge/exact.js';
 import { type Criterion, errorRates } from './judge/ratio-test.js';
 import { judgeStoredRatios } from './judge/stored-ratios.js';
 
@@ -42,7 +42,7 @@ function onSameMachine({ old, now }: Pairing): boolean {
   const all = [...old, ...now];
   return (
     machinesOf(all).length === 1 &&
-    distinct(all.map(({ blas, environment }) => `${blas} ${environment?.threads}`)).length === 1
+    distinct(all.map((one) => `${arithmeticOf(one)} ${one.environment?.threads}`)).length === 1
   );
 }
 
@@ -113,9 +113,9 @@ export function compareRecords(
       `Runs from different machines, BLAS kernels or thread counts are judged on statuses, accuracy and iterations only: time and memory do not carry over. Old: ${machinesOf(oldRecords).join('; ')}. New: ${machinesOf(newRecords).join('; ')}.`,
     );
   }
-  if (common.some(({ old, now }) => old[0]!.blas !== now[0]!.blas)) {
+  if (common.some(({ old, now }) => !roundAlike(old, now))) {
     notes.push(
-      "Iterations were not judged where a solver's BLAS kernel differs, since rounding moves them.",
+      "Iterations were not judged where the kernels or a solver's BLAS kernel differ, since rounding moves them.",
     );
   }
   const open = cases

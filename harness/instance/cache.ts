@@ -1,6 +1,11 @@
 // Prepares a suite's instances, and remembers the recent ones.
 import { asKey } from '../../formats/spelling.js';
 import { InputError } from '../../solvers/input-error.js';
+import {
+  chooseKernels,
+  type KernelRequest,
+  workOfPreparation,
+} from '../../solvers/native/choose.js';
 import type { Progress } from '../records/progress.js';
 import { canonicalJson } from '../support/digest.js';
 import {
@@ -38,7 +43,10 @@ export class InstanceCache {
   private readonly datasets = new Recent<ReducedDataset>();
   private readonly instances = new Recent<PreparedInstance>();
 
-  constructor(private readonly progress?: Progress) {}
+  constructor(
+    private readonly request: KernelRequest = {},
+    private readonly progress?: Progress,
+  ) {}
 
   reduced({ data, identity, intercept, weights }: SuiteInstance): ReducedDataset {
     return this.datasets.get(`${identity.hash} ${intercept}`, () => {
@@ -51,7 +59,8 @@ export class InstanceCache {
           `the data of "${identity.name}" changed while the suite ran; run it again`,
         );
       }
-      return reduceDataset(dataset, intercept, { weights: W, progress: this.progress });
+      const kernels = chooseKernels(this.request, workOfPreparation(identity));
+      return reduceDataset(dataset, intercept, { weights: W, kernels, progress: this.progress });
     });
   }
 

@@ -118,6 +118,8 @@ const recordSchema = z.looseObject({
   grid: z.looseObject({ solver: z.string(), point: z.record(z.string(), z.unknown()) }).optional(),
   loaded: text,
   blas: text,
+  kernels: text,
+  reductionKernels: text,
   trace: z.array(z.tuple([z.number(), z.number(), z.number()])).optional(),
   cv: crossValidationSchema.optional(),
   environment: environmentSchema.optional(),
@@ -162,6 +164,14 @@ export function caveatsOf({ caveats, status, message = '' }: RunRecord): Caveat[
   }
   if (message.includes('was cut short')) found.push('search-cut-short');
   return found;
+}
+
+/** Equal for runs whose rounding is the same. Records from before native kernels name none. */
+export function arithmeticOf(record: RunRecord): string {
+  const { blas, kernels = 'wasm', reductionKernels = 'wasm', environment } = record;
+  // A library's threads share out its sums, which changes their last bits.
+  const isNative = kernels !== 'wasm' || reductionKernels !== 'wasm';
+  return JSON.stringify([blas, kernels, reductionKernels, isNative && environment?.threads]);
 }
 
 export function withCaveat(record: RunRecord, caveat: Caveat, words: string): RunRecord {

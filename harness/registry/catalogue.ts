@@ -1,9 +1,9 @@
 // The solvers that ship with nucbench. A new one is one file and one line here.
 import { z } from 'zod';
 import { ENCODINGS } from '../../solvers/cone/encodings.js';
-import { estimate } from '../../solvers/conic/estimate.js';
+import { estimate, work } from '../../solvers/conic/estimate.js';
 import type { Estimator } from '../../solvers/external/program-solver.js';
-import type { FormName } from '../../solvers/solver.js';
+import type { FormName, Shape } from '../../solvers/solver.js';
 import type { SolverSource } from '../worker/protocol.js';
 
 export interface CatalogueEntry {
@@ -23,6 +23,8 @@ export interface CatalogueEntry {
   readonly weights?: boolean;
   /** For a module that may not fit in memory. A program has its own. */
   readonly estimate?: Estimator;
+  /** The multiplications of a solve, for a module that makes far more than the others. */
+  readonly work?: (shape: Shape) => number;
 }
 
 const iterative = { maxIterations: z.int().positive() };
@@ -72,6 +74,7 @@ export const CATALOGUE: Readonly<Record<string, CatalogueEntry>> = {
     encoding: 'native',
     weights: true,
     estimate,
+    work,
   },
   fista: {
     about: 'accelerated proximal gradient with restarts',

@@ -5,7 +5,7 @@ import { messageOf } from '../../solvers/input-error.js';
 import type { Estimator } from '../../solvers/external/program-solver.js';
 import { plainValues, portableValues } from '../../solvers/option-values.js';
 import { DEFAULT_FORMS } from '../../solvers/problem/form.js';
-import type { FormName, SolverOptions } from '../../solvers/solver.js';
+import type { FormName, Shape, SolverOptions } from '../../solvers/solver.js';
 import { digest } from '../support/digest.js';
 import { isFile } from '../support/files.js';
 import { VERSION } from '../support/installation.js';
@@ -41,6 +41,7 @@ export interface ResolvedSolver extends Named {
   readonly blas?: string;
   readonly weights?: boolean;
   readonly estimate?: Estimator;
+  readonly work?: (shape: Shape) => number;
   /** True for a program whose loading of files we cannot watch. */
   readonly opaque?: boolean;
   /** Set once a search has fixed the option of its `effort`: how often that was raised since. */
@@ -143,6 +144,7 @@ export async function resolveSolver(
     encoding: entry?.encoding && ((options.encoding as string | undefined) ?? entry.encoding),
     weights: entry ? entry.weights : (spec.weights ?? found.weights),
     estimate: entry?.estimate,
+    work: entry?.work,
     opaque: isOpaque(source),
     slips: wrapper && slipsIn(wrapper.path, spec, wrapper.toolboxes),
     obstacle: found.obstacle,

@@ -29,6 +29,11 @@ async function builtInPath(name: string, dist = DIST): Promise<string> {
   return join(dist, module);
 }
 
+/** The module that switches the kernels of a compiled tree, if it has one. */
+export function kernelSwitch(dist = DIST): string | undefined {
+  return [join(dist, 'solvers/native/active.js')].find(isFile);
+}
+
 function adapted(adapter: string, args: readonly string[]): SolverSource {
   return { kind: 'program', path: join(DIST, adapter), args, plugIn: true };
 }
@@ -69,7 +74,11 @@ export async function sourceOf(
 ): Promise<SolverSource> {
   switch (target.kind) {
     case 'built-in':
-      return { kind: target.entry.kind, path: await builtInPath(target.name, dist) };
+      return {
+        kind: target.entry.kind,
+        path: await builtInPath(target.name, dist),
+        kernels: kernelSwitch(dist),
+      };
     case 'm-file':
       return adapted(M_FILE_ADAPTER, [
         target.path,

@@ -24,6 +24,7 @@ import { isDisturbed } from '../timing/disturbance.js';
 import { THIS_MACHINE } from '../timing/machine.js';
 import type { Task } from '../worker/protocol.js';
 import { gradeFirstCall } from './first-call.js';
+import { kernelsOf } from './kernels.js';
 import { type Loading, readLoading } from './loaded.js';
 import { type Fields, recordOf, type Run, type RunSettings } from './settings.js';
 
@@ -74,6 +75,7 @@ export function taskOf({ instance, solver, settings }: Run): Task {
     tolerance: toleranceAt(first),
     start: wantsU ? coefficientsOf(instance.reduction, start).data : start,
     onward: onward.length > 0 ? onward : undefined,
+    kernels: kernelsOf(solver, instance.record, settings),
   };
 }
 

@@ -107,7 +107,7 @@ function disguisedData(
 
 /** The loss keeps its value, and the solution is divided by `unit`. */
 function inUnit(
-  { problem, tolerance, start, onward }: Task,
+  { problem, tolerance, start, onward, kernels }: Task,
   unit: number,
   random: Random,
 ): Disguised {
@@ -126,6 +126,7 @@ function inUnit(
     tolerance: residual === undefined ? tolerance : tolerance / unit,
     start: start && rearranged(start, change, 1 / unit),
     onward: onward?.map((point) => ({ ...point, lambda: point.lambda * unit })),
+    kernels,
     reveal: (X) => rearranged(X, undo, unit),
   };
 }

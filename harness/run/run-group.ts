@@ -3,6 +3,7 @@
 import { fileURLToPath } from 'node:url';
 import { pointsOf } from '../instance/prepare.js';
 import { type RunRecord, withCaveat } from '../records/record.js';
+import { kernelSwitch } from '../registry/source.js';
 import { fitsBudget, timingRule } from '../timing/rule.js';
 import { type RunOutcome, withEvidenceKept } from './attempt.js';
 import { attemptAtEffort, raised } from './effort.js';
@@ -35,7 +36,7 @@ function reductionEntry({ instance, solver, settings }: Run): Entry | undefined 
   const reducer: Run['solver'] = {
     ...solver,
     spec: { input: 'original' },
-    source: { kind: 'module', path: REDUCTION },
+    source: { kind: 'module', path: REDUCTION, kernels: kernelSwitch() },
     forms: [instance.form.name],
     options: { points: pointsOf(instance).length },
   };

@@ -1,5 +1,6 @@
 // What a run is asked to do, and the part of its record that says so.
 import { readableValues } from '../../solvers/option-values.js';
+import type { KernelRequest } from '../../solvers/native/choose.js';
 import type { PreparedInstance } from '../instance/prepare.js';
 import { currentEnvironment } from '../records/environment.js';
 import type { Limits } from '../process/limits.js';
@@ -10,8 +11,9 @@ import type { ResolvedSolver } from '../registry/resolve.js';
 import { withAdvice } from '../registry/slips.js';
 import type { Machine } from '../timing/machine.js';
 import type { TimingRule } from '../timing/rule.js';
+import { namesOfKernels } from './kernels.js';
 
-export interface RunSettings extends Accuracy {
+export interface RunSettings extends Accuracy, KernelRequest {
   readonly limits: Limits;
   readonly threads: number;
   readonly repeat: number;
@@ -63,6 +65,7 @@ export function recordOf(
     input: solver.spec.input === 'original' ? 'original' : undefined,
     grid: solver.grid,
     blas: solver.blas,
+    ...namesOfKernels(solver, instance, settings),
     environment: currentEnvironment(threads),
     date: new Date().toISOString(),
   };

@@ -1,6 +1,7 @@
 // The runs of a suite.
 import { canonicalJson, digest } from '../support/digest.js';
 import { defined } from '../support/statistics.js';
+import { namesOfKernels } from '../run/kernels.js';
 import type { RunSettings } from '../run/settings.js';
 import { DEFAULT_TIMING, timingRule } from '../timing/rule.js';
 import type { PlannedRun } from '../executors/work.js';
@@ -12,12 +13,14 @@ function keyOf(instance: SuiteInstance, solver: ResolvedSolver, settings: RunSet
   const { name, digest: source, version, options, forms, obstacle, spec } = solver;
   const { tolerance, absolute, threads, repeat } = settings;
   const rule = timingRule(settings.timing);
+  const kernels = namesOfKernels(solver, instance.identity, settings);
   const extras = defined([
     (settings.chargedReduction && spec.input !== 'original') || undefined,
     spec.effort,
     instance.weights && { takesWeights: Boolean(solver.weights) },
     spec.input === 'original' ? spec.input : undefined,
     canonicalJson(rule) === canonicalJson(DEFAULT_TIMING) ? undefined : rule,
+    defined(Object.values(kernels)).every((one) => one === 'wasm') ? undefined : kernels,
   ]);
   const task = [namesOf(instance).name, instance.identity.hash];
   const identity = [name, source, version, options, forms, obstacle?.status];
@@ -26,7 +29,7 @@ function keyOf(instance: SuiteInstance, solver: ResolvedSolver, settings: RunSet
 }
 
 export function planRuns(suite: Suite, solvers: readonly ResolvedSolver[]): PlannedRun[] {
-  const { limits, threads, timing } = suite;
+  const { limits, threads, kernels, timing } = suite;
   const someOriginal = solvers.some(({ spec }) => spec.input === 'original');
   const runs: PlannedRun[] = [];
   for (const instance of suite.instances) {
@@ -40,6 +43,7 @@ export function planRuns(suite: Suite, solvers: readonly ResolvedSolver[]): Plan
             absolute,
             limits,
             threads,
+            kernels,
             repeat,
             chargedReduction: someOriginal,
             timing: timingRule(timing),

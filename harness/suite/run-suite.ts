@@ -13,6 +13,7 @@ import { type RunRecord, solverLabel } from '../records/record.js';
 import { adoptEarlierJobs, executeOnSlurm } from '../executors/slurm/executor.js';
 import { resolveSolvers } from '../registry/resolve.js';
 import { readResultsFile, RESULTS_FILE } from '../records/read-results.js';
+import { settleKernels } from '../run/kernels.js';
 import { SUPERSEDED_FILE, withStore } from '../records/store.js';
 import { FreshnessCheck } from './freshness.js';
 import { describeRun, planRuns } from './plan.js';
@@ -37,6 +38,12 @@ async function plan(suite: Suite, options: SuiteRunOptions): Promise<PlannedRun[
     const text = obstacle ? `${name}: ${obstacle.message}` : blasWarning(name, blas);
     if (text) progress({ kind: 'warning', text });
   }
+  settleKernels(
+    solvers,
+    suite.instances.map(({ identity }) => identity),
+    suite,
+    progress,
+  );
   // Each task then takes its limit from its own node, and this machine's memory is beside the point.
   const onNodes = executor === 'slurm' && suite.slurm.limitFromNode;
   const runs = planRuns(
@@ -51,8 +58,8 @@ async function plan(suite: Suite, options: SuiteRunOptions): Promise<PlannedRun[
 }
 
 /** An impossible residual should stop a suite as it starts, not in the night. */
-function checkResiduals(runs: readonly PlannedRun[]): void {
-  const cache = new InstanceCache();
+function checkResiduals(runs: readonly PlannedRun[], suite: Suite): void {
+  const cache = new InstanceCache(suite);
   for (const instance of new Set(runs.map((run) => run.instance))) {
     if (instance.form.name !== 'residual') continue;
     try {
@@ -113,7 +120,7 @@ export async function executeSuite(suite: Suite, options: SuiteRunOptions): Prom
     const found = takeStock(suite, runs, held, options);
     const { pending, outdated } = found;
     const reused = [...found.reused, ...found.revived];
-    checkResiduals(pending);
+    checkResiduals(pending, suite);
     results.moveTo(superseded, outdated);
     results.moveTo(discarded, found.discarded);
     superseded.moveTo(results, found.revived);

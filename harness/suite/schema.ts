@@ -63,7 +63,10 @@ export const suiteSchema = z.strictObject({
   repeats: count.optional(),
   limits: limits.optional(),
   timing: timing.optional(),
-  threads: schemaOf(RULES.threads).optional().describe('BLAS threads of external solvers'),
+  threads: schemaOf(RULES.threads).optional().describe('For each solver, and for the reduction'),
+  kernels: schemaOf(RULES.kernels)
+    .optional()
+    .describe('What the built-in solvers and the reduction compute with'),
   trace: yesOrNo.optional().describe('Record convergence traces'),
   slurm: slurm.optional(),
 });

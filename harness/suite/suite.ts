@@ -107,6 +107,7 @@ export function buildSuite(source: SuiteSource, overrides: Partial<Limits> = {})
     repeats,
     limits,
     threads,
+    kernels: definition.kernels,
     timing: timingOf(source),
     trace,
     slurm,

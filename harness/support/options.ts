@@ -2,6 +2,7 @@
 // new option gets its line in RULES, and then `flagOf`, `schemaOf` and `checked` apply it.
 import { type DelimiterName, DELIMITERS, quoted } from '../../formats/delimited/format.js';
 import { InputError } from '../../solvers/input-error.js';
+import { KERNEL_CHOICES } from '../../solvers/native/active.js';
 import { parseDuration } from './units.js';
 
 export const MAX_PATH_POINTS = 1000;
@@ -91,6 +92,7 @@ export const RULES = {
   tolerance: range('number', SMALLEST_TOLERANCE),
   absolute: yesOrNo,
   threads: count,
+  kernels: oneOf(KERNEL_CHOICES),
 
   l: count,
   p: count,

@@ -1,4 +1,6 @@
 // Calls a solver that runs inside this process.
+import { pathToFileURL } from 'node:url';
+import type { Kernels } from '../../solvers/native/active.js';
 import { plainValues } from '../../solvers/option-values.js';
 import type { CertifiedSolution } from '../../solvers/problem/standard-form.js';
 import { ownPeakBytes } from '../process/proc.js';
@@ -8,13 +10,28 @@ import type { Setup } from './protocol.js';
 import { Tracer } from './tracer.js';
 import { measureWait } from './waiting.js';
 
+/** Loading a library is part of the set-up, like a Python solver's import of numpy. Returns its seconds. */
+async function switchKernels(path: string, kernels: Kernels): Promise<number> {
+  const active = (await import(pathToFileURL(path).href)) as { useKernels(to: Kernels): void };
+  const before = process.uptime();
+  active.useKernels(kernels);
+  return process.uptime() - before;
+}
+
 export async function moduleCaller(given: Setup): Promise<Caller> {
   const setup = { ...given, options: plainValues(given.options) };
   const idleBytes = ownPeakBytes();
   const solver = await loadModule(setup.source);
-  const setupSeconds = process.uptime();
+  let setupSeconds = process.uptime();
+  let inUse: Kernels | undefined;
   return {
     async call(task, { timeLimit, trace, wantsDual }) {
+      const { kernels } = task;
+      const differ =
+        kernels?.library?.path !== inUse?.library?.path || kernels?.threads !== inUse?.threads;
+      if (kernels && differ && setup.source.kernels) {
+        setupSeconds += await switchKernels(setup.source.kernels, (inUse = kernels));
+      }
       const solve = await withRootFinding(task, setup, (problem, context) =>
         solver.solve(problem, wantsDual ? Object.assign(context, { wantsDual }) : context),
       );

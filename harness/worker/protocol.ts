@@ -3,6 +3,7 @@
 import { join } from 'node:path';
 import { serialize } from 'node:v8';
 import type { Snapshot } from '../../solvers/external/program-solver.js';
+import type { Kernels } from '../../solvers/native/active.js';
 import type { PosedProblem } from '../../solvers/original-problem.js';
 import type { FormName, Solution, SolverOptions } from '../../solvers/solver.js';
 
@@ -17,6 +18,8 @@ export interface SolverSource {
   readonly compileCache?: string;
   /** A user's solver, which is probed for a memory and watched for the files that it loads. */
   readonly plugIn?: boolean;
+  /** For a built-in solver: solvers/native/active.js of its own release, which takes a task's kernels. */
+  readonly kernels?: string;
 }
 
 /** What stays the same for all the calls of one worker. */
@@ -34,6 +37,7 @@ export interface Task {
   readonly start?: Float64Array;
   /** The later points of a path. Each is the same problem at another λ, and starts from the last answer. */
   readonly onward?: readonly { readonly lambda: number; readonly tolerance: number }[];
+  readonly kernels?: Kernels;
 }
 
 export interface SolveOptions {

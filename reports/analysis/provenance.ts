@@ -54,7 +54,7 @@ export function caveatsTable({ problems }: Study): Table {
 }
 
 function conditionsOf(record: RunRecord): string[] {
-  const { solverVersion, blas, environment, tolerance, absolute, limits } = record;
+  const { solverVersion, blas, kernels, environment, tolerance, absolute, limits } = record;
   const limitTexts = limits
     ? [
         limits.seconds ? formatDuration(limits.seconds) : 'no time limit',
@@ -64,7 +64,7 @@ function conditionsOf(record: RunRecord): string[] {
   return [
     solverLabel(record),
     solverVersion ?? '',
-    blas ?? '',
+    blas ?? kernels ?? '',
     `${environment?.threads ?? ''}`,
     tolerance === undefined ? '' : `${tolerance} ${absolute ? 'absolute' : 'relative'}`,
     limitTexts.filter(Boolean).join(', '),
@@ -102,7 +102,7 @@ export function environmentTables({ records }: Study): Table[] {
       columns: words(
         'Solver',
         'Version',
-        'BLAS',
+        'BLAS or kernels',
         'Threads',
         'Tolerance',
         'Limits',

@@ -26,6 +26,11 @@ function schurBytes(order: number): number {
   );
 }
 
+/** The multiplications of a solve, which are nearly all in a dozen factorisations. */
+export function work(shape: Shape): number {
+  return (12 * programSize(shape, 'native').variables ** 3) / 6;
+}
+
 export function estimate(problem: Shape & Pick<Problem, 'lambda'>): Estimate {
   const { variables } = programSize(problem, 'native');
   const bytes = schurBytes(variables);

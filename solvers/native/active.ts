@@ -1,6 +1,9 @@
 // Which kernels this process computes with. Until it is told otherwise, they are the WebAssembly ones.
 import { type Lapack, openLapack } from './lapack.js';
 
+export const KERNEL_CHOICES = ['auto', 'wasm', 'native'] as const;
+export type KernelChoice = (typeof KERNEL_CHOICES)[number];
+
 /** A library that has passed its trial. */
 export interface Library {
   readonly path: string;

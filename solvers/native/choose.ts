@@ -1,22 +1,26 @@
 // From what the user asked for, and the size of the work, to the kernels that will do it.
+import { availableParallelism } from 'node:os';
 import { InputError } from '../input-error.js';
-import { type Kernels, type Library, WASM } from './active.js';
+import { type KernelChoice, type Kernels, type Library, WASM } from './active.js';
 import { hasKoffi } from './lapack.js';
 import { candidateLibraries } from './search.js';
 import { verdictOn } from './trial.js';
 
-export const KERNEL_CHOICES = ['auto', 'wasm', 'native'] as const;
-
 export interface KernelRequest {
-  readonly kernels?: (typeof KERNEL_CHOICES)[number];
+  readonly kernels?: KernelChoice;
   readonly threads?: number;
 }
+
+/** The sizes of a data set. */
+export type Sizes = Readonly<Record<'l' | 'p' | 'q', number>>;
 
 /**
  * Work of fewer multiplications than this takes some tens of milliseconds in WebAssembly, which is
  * what it costs to load a library. All of Table 1 is below it, except for `conic`.
  */
-const LARGE_WORK = 2e8;
+const WORTH_A_LIBRARY = 2e8;
+/** Below this, the single operations are too short to be shared out among threads. */
+const WORTH_THREADS = 5e9;
 /** A solve makes about this many products of X with a square matrix, decompositions included. */
 const PRODUCTS_IN_A_SOLVE = 100;
 
@@ -26,15 +30,30 @@ export function workOfSolve(rows: number, columns: number): number {
 }
 
 /** The multiplications of the reduction and of the referee, who solves too. */
-export function workOfPreparation({ l, p, q }: Record<'l' | 'p' | 'q', number>): number {
+export function workOfPreparation({ l, p, q }: Sizes): number {
   const rank = Math.min(l, p);
   return l * rank * (p + q) + workOfSolve(rank, q);
 }
 
-const warned = new Set<string>();
+/** For a job that need not be timed on one core. */
+export function threadsFor(work: number): number {
+  return work < WORTH_THREADS ? 1 : availableParallelism();
+}
+
+const NO_KOFFI = 'the optional package koffi is not installed (npm install koffi)';
+const NO_LIBRARY =
+  'no OpenBLAS was found. Install it (Debian: libopenblas0-pthread), or set NUCBENCH_BLAS to the path of a BLAS that includes LAPACK';
 
 /** The first good library, and what is wrong with those before it. */
-function findLibrary(): { library?: Library; faults: string[] } {
+interface Found {
+  readonly library?: Library;
+  readonly faults: readonly string[];
+}
+
+function search(): Found {
+  if (!hasKoffi()) {
+    return { faults: process.env.NUCBENCH_BLAS ? [`NUCBENCH_BLAS is unused, as ${NO_KOFFI}`] : [] };
+  }
   const faults: string[] = [];
   for (const path of candidateLibraries()) {
     const verdict = verdictOn(path);
@@ -44,32 +63,27 @@ function findLibrary(): { library?: Library; faults: string[] } {
   return { faults };
 }
 
-const NO_KOFFI = 'the optional package koffi is not installed (npm install koffi)';
-const NO_LIBRARY =
-  'no OpenBLAS was found. Install it (Debian: libopenblas0-pthread), or set NUCBENCH_BLAS to the path of a BLAS that includes LAPACK';
+const searches = new Map<string | undefined, Found>();
 
-/**
- * `work` is a count of multiplications. With `auto`, small work does not even look for a library.
- * Each library that is set aside is warned of once.
- */
+/** Every run of a suite gets the same answer, whatever happens to the files meanwhile. */
+function searchOnce(): Found {
+  const named = process.env.NUCBENCH_BLAS;
+  if (!searches.has(named)) searches.set(named, search());
+  return searches.get(named)!;
+}
+
+/** `work` is a count of multiplications. With `auto`, small work does not even look for a library. */
 export function chooseKernels(
   { kernels = 'auto', threads = 1 }: KernelRequest,
   work: number,
   warn?: (text: string) => void,
 ): Kernels {
-  if (kernels === 'wasm' || (kernels === 'auto' && work < LARGE_WORK)) return WASM;
-  const unasked = kernels === 'auto' && !process.env.NUCBENCH_BLAS;
-  const { library, faults } = hasKoffi()
-    ? findLibrary()
-    : { faults: unasked ? [] : [`no library can be used, since ${NO_KOFFI}`] };
+  if (kernels === 'wasm' || (kernels === 'auto' && work < WORTH_A_LIBRARY)) return WASM;
+  const { library, faults } = searchOnce();
   if (!library && kernels === 'native') {
-    throw new InputError(`native kernels were asked for, but ${faults.join('; ') || NO_LIBRARY}`);
+    const reason = hasKoffi() ? faults.join('; ') || NO_LIBRARY : NO_KOFFI;
+    throw new InputError(`native kernels were asked for, but ${reason}`);
   }
-  for (const fault of faults) {
-    if (warn && !warned.has(fault)) {
-      warned.add(fault);
-      warn(fault);
-    }
-  }
+  for (const fault of faults) warn?.(fault);
   return library ? { library, threads } : WASM;
 }

@@ -96,19 +96,15 @@ function runTrial(path: string): Verdict {
   return parseVerdict(output[3] ?? '') ?? { outcome: 'unusable', reason: `it crashed (${end})` };
 }
 
-const verdicts = new Map<string, Verdict>();
-
 export function verdictOn(path: string): Verdict {
   if (path !== ACCELERATE && !existsSync(path)) {
     return { outcome: 'unusable', reason: 'there is no such file' };
   }
   const file = cacheFile(path);
-  let verdict = verdicts.get(file) ?? recall(file);
-  if (!verdict) {
-    verdict = runTrial(path);
-    // A crash, or a failure to load, may be the doing of this job's limits, and is not held against the next.
-    if (verdict.outcome !== 'unusable') remember(file, verdict);
-  }
-  verdicts.set(file, verdict);
+  const known = recall(file);
+  if (known) return known;
+  const verdict = runTrial(path);
+  // A crash, or a failure to load, may come from this job's limits, and is not held against the next.
+  if (verdict.outcome !== 'unusable') remember(file, verdict);
   return verdict;
 }

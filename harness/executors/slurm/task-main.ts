@@ -11,7 +11,7 @@ import { allocatedMemoryLimit } from './request.js';
 async function runTask(batch: string, index: number): Promise<void> {
   if (isClosed(batch)) throw new InputError('this task is no longer wanted');
   const task = readJson(taskFile(batch, index)) as Task;
-  const instance = new InstanceCache().prepared(task.instance);
+  const instance = new InstanceCache(task.runs[0]!.settings).prepared(task.instance);
   const runs: Run[] = [];
   for (const { solver, settings } of task.runs) {
     const limits = task.limitFromNode

@@ -6,6 +6,7 @@ import { InputError } from '../../../solvers/input-error.js';
 import type { Progress } from '../../records/progress.js';
 import { type ResolvedSolver, resolveSolver, resolveSolvers } from '../../registry/resolve.js';
 import { MissingSolverError, targetOf } from '../../registry/spec.js';
+import { settleKernels } from '../../run/kernels.js';
 import type { Suite } from '../../suite/suite.js';
 import { canonicalJson } from '../../support/digest.js';
 import { isFile } from '../../support/files.js';
@@ -149,6 +150,12 @@ export async function findContenders(suite: Suite, request: BaseRequest): Promis
     dist = await buildNucbench(base.workingRoot, base.workingRoot);
   }
   const working = await resolveSolvers(suite.solvers, { folder: suite.folder, dist }, suite.limits);
+  settleKernels(
+    working,
+    suite.instances.map(({ identity }) => identity),
+    suite,
+    request.progress,
+  );
   const found = await contendersIn(base, working, suite, request);
   const contenders = working.map((solver, index) => ({ old: found[index], now: { solver } }));
 

@@ -4,6 +4,7 @@ import { namesOf } from '../../instance/identity.js';
 import { currentEnvironment, describeMachine } from '../../records/environment.js';
 import { lockFolder } from '../../records/lock.js';
 import { resolveSolvers } from '../../registry/resolve.js';
+import { settleKernels } from '../../run/kernels.js';
 import type { Suite } from '../../suite/suite.js';
 import { makeFolder } from '../../support/files.js';
 import { VERSION } from '../../support/installation.js';
@@ -30,11 +31,13 @@ export async function history(suite: Suite, request: HistoryRequest): Promise<Hi
   const top = await topOf(cwd, `no repository opens in ${cwd}`);
   const commits = await commitsBetween(top, request.from, request.to);
   const working = await resolveSolvers(suite.solvers, { folder: suite.folder }, suite.limits);
+  const sizes = suite.instances.map(({ identity }) => identity);
+  const libraries = settleKernels(working, sizes, suite, request.progress);
   const conditions = {
     instances: suite.instances.map((instance) => [namesOf(instance), instance.identity.hash]),
     solvers: working.map(({ spec, name }) => [spec, name]),
     folders: [suite.folder, cwd].map((folder) => relative(top, realPath(folder))),
-    settings: [suite.tolerances, suite.absolute, suite.limits, suite.threads],
+    settings: [suite.tolerances, suite.absolute, suite.limits, suite.threads, ...libraries],
     request: { build, threshold, confidence, exactOnly },
     machine: [describeMachine(currentEnvironment(suite.threads)), VERSION],
   };

@@ -39,7 +39,7 @@ export interface Measurer {
 
 export class CommitMeasurer implements Measurer {
   private readonly prepared = new Map<number, (Contender | undefined)[]>();
-  private readonly cache = new InstanceCache();
+  private readonly cache: InstanceCache;
 
   constructor(
     private readonly top: string,
@@ -48,7 +48,9 @@ export class CommitMeasurer implements Measurer {
     private readonly working: readonly ResolvedSolver[],
     private readonly request: Preparation & Sampling,
     private readonly journal: Journal,
-  ) {}
+  ) {
+    this.cache = new InstanceCache(suite);
+  }
 
   survey(place: number): Promise<Survey> {
     return this.journal.recall([this.commits[place]!.hash], async () => {

@@ -18,7 +18,7 @@ import type { ErrorRates } from './ratio-test.js';
 import { Tally } from './tally.js';
 
 export function settingsFor(
-  { limits, threads, absolute }: Suite,
+  { limits, threads, kernels, absolute }: Suite,
   { solver }: Contender,
   tolerance: number,
 ): RunSettings {
@@ -27,6 +27,7 @@ export function settingsFor(
     absolute: solver.spec.absolute ?? absolute,
     limits,
     threads,
+    kernels,
     repeat: 1,
     trace: false,
   };

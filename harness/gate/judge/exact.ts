@@ -1,5 +1,5 @@
 // The judgements that need no statistics. Each side's records are the repeats of one case.
-import type { RunRecord, Status } from '../../records/record.js';
+import { arithmeticOf, type RunRecord, type Status } from '../../records/record.js';
 import { defined, largest } from '../../support/statistics.js';
 import type { Finding } from './comparison.js';
 
@@ -55,6 +55,10 @@ function judgeAccuracy(old: readonly RunRecord[], now: readonly RunRecord[]): Fi
   };
 }
 
+export function roundAlike(old: readonly RunRecord[], now: readonly RunRecord[]): boolean {
+  return arithmeticOf(old[0]!) === arithmeticOf(now[0]!);
+}
+
 /** Counts that vary between repeats differ only once their ranges part. */
 function judgeIterations(
   old: readonly RunRecord[],
@@ -63,7 +67,7 @@ function judgeIterations(
   const [before, after] = [old, now].map((records) =>
     defined(records.map(({ iterations }) => iterations)),
   ) as [number[], number[]];
-  if (before.length === 0 || after.length === 0 || old[0]!.blas !== now[0]!.blas) return undefined;
+  if (before.length === 0 || after.length === 0 || !roundAlike(old, now)) return undefined;
   const [more, fewer] = [
     Math.min(...after) > largest(before),
     largest(after) < Math.min(...before),

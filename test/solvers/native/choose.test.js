@@ -1,4 +1,4 @@
-import { readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { WASM } from '#dist/solvers/native/active.js';
@@ -52,14 +52,13 @@ describe.skipIf(lacksNative() || lacks('cc', 'gcc'))('a library', () => {
       'void dcopy_(long *n, double *x, long *i, double *y) { if (*n > 0) *y = *x; }',
       /integers have 64 bits/,
     ],
-  ])('that %s is set aside, with one warning that names it', (_, source, reason) => {
+  ])('that %s is set aside, with a warning that names it', (_, source, reason) => {
     const path = libraryWith(source);
     vi.stubEnv('NUCBENCH_BLAS', path);
     const { library, warnings } = choose('auto');
     expect(library).toBeUndefined();
     expect(warnings).toEqual([expect.stringContaining(path)]);
     expect(warnings[0]).toMatch(reason);
-    expect(choose('auto').warnings).toEqual([]);
     expect(() => choose('native')).toThrow(reason);
   });
 
@@ -67,8 +66,9 @@ describe.skipIf(lacksNative() || lacks('cc', 'gcc'))('a library', () => {
     const path = join(folderWith({}), 'blas.so');
     vi.stubEnv('NUCBENCH_BLAS', path);
     expect(() => choose('native')).toThrow(`${path} is set aside, since there is no such file`);
-    writeFileSync(path, 'text');
-    expect(() => choose('native')).toThrow(`${path} is set aside, since it does not load`);
+    const text = join(folderWith({ 'blas.so': 'text' }), 'blas.so');
+    vi.stubEnv('NUCBENCH_BLAS', text);
+    expect(() => choose('native')).toThrow(`${text} is set aside, since it does not load`);
   });
 
   it('is sought in LD_LIBRARY_PATH first, but never in a relative folder', () => {

@@ -1,0 +1,108 @@
+// The choice of kernels and threads, from the flag to the record.
+import { readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { afterEach, describe, expect, it, vi } from 'vitest';
+import { compareRecords } from '#dist/harness/gate/compare.js';
+import { resolveSolver } from '#dist/harness/registry/resolve.js';
+import { kernelsOf, workOf } from '#dist/harness/run/kernels.js';
+import { solve } from '#dist/index.js';
+import { threadsFor } from '#dist/solvers/native/choose.js';
+import { folderWith, nucbench, plugin, recordsIn } from '../../support/cli.js';
+import { lacksNative, libraryWith } from '../../support/native.js';
+import { lacks } from '../../support/needs.js';
+import { distance, random } from '../../support/numerics.js';
+import { steady } from '../../support/records.js';
+
+const suiteOf = (q, solvers, rest) => ({
+  'suite.yaml': { instances: [{ generator: 'uniform', q, lambda: 1 }], solvers, ...rest },
+});
+const builtIn = (solver) => resolveSolver({ solver }, { folder: '.' }, {});
+const paperSizes = (q) => ({ l: 10 * q, p: 2 * q, q });
+
+afterEach(() => void vi.unstubAllEnvs());
+
+it('a fit takes every core only on a large problem', async () => {
+  const ipm = await builtIn('ipm');
+  expect(threadsFor(workOf(ipm, paperSizes(60)))).toBe(1);
+  expect(threadsFor(workOf(ipm, paperSizes(500)))).toBe(availableParallelism());
+});
+
+it('compare judges iterations only between runs that round alike', () => {
+  const metrics = (old, now) =>
+    compareRecords(
+      [steady('p', 'ipm', 1, { iterations: 10, ...old })],
+      [steady('p', 'ipm', 1, { iterations: 11, ...now })],
+      { threshold: 0.1, confidence: 0.95 },
+      true,
+    ).cases[0].findings.map(({ metric }) => metric);
+  expect(metrics({}, { kernels: 'wasm', reductionKernels: 'wasm' })).toContain('iterations');
+  expect(metrics({ kernels: 'BLAS' }, { kernels: 'BLAS' })).toContain('iterations');
+  expect(metrics({}, { kernels: 'BLAS' })).not.toContain('iterations');
+  expect(metrics({}, { reductionKernels: 'BLAS' })).not.toContain('iterations');
+});
+
+it('native kernels without a library are an error, before any run', async () => {
+  vi.stubEnv('NUCBENCH_BLAS', '/no/such/blas.so');
+  const cwd = folderWith(suiteOf(3, ['ipm']));
+  const { exitCode, stderr } = await nucbench(cwd, 'run suite.yaml --out out --kernels native');
+  expect(exitCode).toBe(2);
+  expect(stderr).toMatch(/^error: native kernels were asked for, but [^\n]+$/);
+  expect(recordsIn(join(cwd, 'out'))).toEqual([]);
+});
+
+describe.skipIf(lacksNative())('with a good library', () => {
+  it("auto gives it to conic at Table 1's sizes, and to vns at none of them", async () => {
+    expect(kernelsOf(await builtIn('conic'), paperSizes(10), {}).library).toBeDefined();
+    expect(kernelsOf(await builtIn('vns'), paperSizes(60), {}).library).toBeUndefined();
+  });
+
+  it('records name their kernels, and a change of them makes runs stale', async () => {
+    const files = suiteOf(3, ['ipm', './mine.mjs'], { kernels: 'native' });
+    const cwd = folderWith({ ...files, 'mine.mjs': plugin('mine') });
+    await nucbench(cwd, 'run suite.yaml --out out');
+    const [ours, theirs] = recordsIn(join(cwd, 'out'));
+    expect(ours).toMatchObject({ status: 'solved', kernels: ours.reductionKernels });
+    expect(ours.kernels).toMatch(/BLAS|Accelerate/);
+    expect([theirs.kernels, theirs.reductionKernels]).toEqual([undefined, ours.kernels]);
+    const plan = async (kernels) =>
+      (await nucbench(cwd, `run suite.yaml --out out --dry-run --kernels ${kernels}`)).stdout;
+    expect(await plan('native')).toContain('0 to do');
+    expect(await plan('wasm')).toContain('2 to do');
+  });
+
+  it.skipIf(lacks('cc', 'gcc'))("threads reach the library in a solver's process", async () => {
+    // The trial asks for 1 and 2 threads, so this library passes it.
+    const source = `#include <stdio.h>
+      void openblas_set_num_threads(int n) { if (n > 2) fprintf(stderr, "%d threads\\n", n); }`;
+    vi.stubEnv('XDG_CACHE_HOME', folderWith());
+    vi.stubEnv('NUCBENCH_BLAS', libraryWith(source));
+    const cwd = folderWith(suiteOf(9, ['conic'], { threads: 3 }));
+    await nucbench(cwd, 'run suite.yaml --out out');
+    const [{ log, status }] = recordsIn(join(cwd, 'out'));
+    expect(status).toBe('solved');
+    expect(readFileSync(join(cwd, 'out', log), 'utf8')).toContain('3 threads');
+  });
+
+  it('a fit has the same coefficients on either kernels', async () => {
+    const [predictors, responses] = [60, 40].map((columns) => random(90, columns, columns));
+    const request = { predictors, responses, lambda: 3, solver: 'factored', tolerance: 1e-12 };
+    const wasm = await solve({ ...request, kernels: 'wasm' });
+    const native = await solve({ ...request, kernels: 'native', threads: 2 });
+    expect(wasm.record).toMatchObject({ status: 'solved', kernels: 'wasm' });
+    expect(native.record).toMatchObject({ status: 'solved', environment: { threads: 2 } });
+    expect(native.record.kernels).not.toBe('wasm');
+    expect(distance(native.coefficients, wasm.coefficients)).toBeLessThan(1e-6);
+  });
+});
+
+it('auto warns once of a library that is set aside, and goes on without it', async () => {
+  vi.stubEnv('NUCBENCH_BLAS', '/no/such/blas.so');
+  const cwd = folderWith(suiteOf(9, ['conic'], { repeats: 2 }));
+  const { stderr } = await nucbench(cwd, 'run suite.yaml --out out');
+  expect(stderr.match(/set aside|NUCBENCH_BLAS is unused/g)).toHaveLength(1);
+  for (const record of recordsIn(join(cwd, 'out'))) {
+    expect(record).toMatchObject({ status: 'solved', kernels: 'wasm' });
+  }
+  expect.assertions(3);
+});
