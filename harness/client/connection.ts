@@ -5,6 +5,7 @@ import type { Duplex } from 'node:stream';
 import { findProgram, STARTUP_SECONDS } from '../../solvers/external/inspect.js';
 import { describeEnd } from '../../solvers/external/program-solver.js';
 import { InputError } from '../../solvers/input-error.js';
+import { flagsForAddressLimit } from '../../solvers/linalg/address-space.js';
 import type { Limits } from '../process/limits.js';
 import {
   type Running,
@@ -75,7 +76,7 @@ function now(): number {
 
 function commandLine(folder: string, { takesTurns, core }: Conditions): [string, string[]] {
   const flags = takesTurns ? NO_BACKGROUND_FLAGS : [];
-  const args = [...flags, join(DIST, 'harness/worker/main.js'), folder];
+  const args = [...flags, ...flagsForAddressLimit(), join(DIST, 'harness/worker/main.js'), folder];
   return core === undefined
     ? [process.execPath, args]
     : [findProgram('taskset')!, ['-c', `${core}`, process.execPath, ...args]];

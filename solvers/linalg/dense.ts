@@ -1,6 +1,8 @@
 // Matrices in the kernels' memory. They are allocated like a stack and freed by `scoped`.
+import { InputError } from '../input-error.js';
 import { lapackFor, unfilledArray } from '../native/active.js';
-import { kernels, MAX_PAGES, memory, PAGE_BYTES } from './kernels.js';
+import { MAX_PAGES, PAGE_BYTES } from './address-space.js';
+import { kernels, memory } from './kernels.js';
 import type { Matrix } from './matrix.js';
 
 /** A rectangle of a matrix in the kernels' memory. */
@@ -35,7 +37,14 @@ function growPast(end: number): void {
     throw new RangeError('out of memory: the built-in solvers can address at most 4 GB');
   }
   const pages = Math.min(MAX_PAGES, Math.ceil((end + SPARE_BYTES) / PAGE_BYTES));
-  memory.grow(pages - buffer.byteLength / PAGE_BYTES);
+  try {
+    memory.grow(pages - buffer.byteLength / PAGE_BYTES);
+  } catch {
+    const size = Math.ceil(end / 2 ** 20);
+    throw new InputError(
+      `out of memory: the system refuses the solvers ${size} MB; "ulimit -v" must be three times that`,
+    );
+  }
   buffer = memory.buffer;
   lapackFor(Infinity)?.adviseHugePages(new Float64Array(buffer));
 }

@@ -1,4 +1,6 @@
 import { readFileSync } from 'node:fs';
+import { InputError } from '../input-error.js';
+import { CHECK_BOUNDS, MAX_PAGES } from './address-space.js';
 
 type Address = number;
 
@@ -137,11 +139,21 @@ interface Kernels {
   ): void;
 }
 
-export const PAGE_BYTES = 65536;
-export const MAX_PAGES = 65536;
-
 /** Shared only because growing a shared memory leaves existing views of it valid. */
-export const memory = new WebAssembly.Memory({ initial: 32, maximum: MAX_PAGES, shared: true });
+function newMemory(): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({ initial: 32, maximum: MAX_PAGES, shared: true });
+  } catch {
+    const remedy = process.execArgv.includes(CHECK_BOUNDS)
+      ? ''
+      : `, or set NODE_OPTIONS=${CHECK_BOUNDS}`;
+    throw new InputError(
+      `out of memory: Node cannot reserve addresses for the solvers. Raise "ulimit -v"${remedy}`,
+    );
+  }
+}
+
+export const memory = newMemory();
 
 const compiled = new WebAssembly.Module(readFileSync(new URL('./kernels.wasm', import.meta.url)));
 export const kernels = new WebAssembly.Instance(compiled, { env: { memory } })

@@ -13,6 +13,7 @@ import {
 import { cpus, homedir, release, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { flagsForAddressLimit } from '../linalg/address-space.js';
 import { ACCELERATE } from './search.js';
 
 export type Verdict =
@@ -82,7 +83,7 @@ function runTrial(path: string): Verdict {
   // The verdict has a pipe of its own, since a library may print anything.
   const { output, signal, status, error } = spawnSync(
     process.execPath,
-    [...NODE_FLAGS, PROGRAM, path],
+    [...NODE_FLAGS, ...flagsForAddressLimit(), PROGRAM, path],
     {
       cwd: tmpdir(),
       stdio: ['ignore', 'ignore', 'ignore', 'pipe'],

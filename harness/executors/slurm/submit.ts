@@ -1,5 +1,6 @@
 // Puts one job array in the queue.
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { InputError } from '../../../solvers/input-error.js';
 import { writeOutput } from '../../support/files.js';
 import { DIST } from '../../support/installation.js';
@@ -55,7 +56,9 @@ export async function submitArray(
   const script = join(batch.folder, 'task.sh');
   writeOutput(script, SCRIPT);
   const taskMain = join(DIST, 'harness/executors/slurm/task-main.js');
-  const task = [process.execPath, taskMain, batch.folder, `${first}`];
+  // Only the node knows its limit on virtual memory.
+  const relaunch = pathToFileURL(join(DIST, 'harness/process/relaunch.js')).href;
+  const task = [process.execPath, `--import=${relaunch}`, taskMain, batch.folder, `${first}`];
   const { failed, signal, stdout, stderr } = await runSlurm('sbatch', [
     ...options,
     script,
