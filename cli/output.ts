@@ -6,12 +6,12 @@ import { formatDuration } from '../harness/support/units.js';
 const CLEAR_LINE = '\r\x1b[K';
 /** Without a terminal, a run is announced only once it has taken this long. */
 const QUIET_MS = 2000;
-const LOG_INTERVAL_MS = 30_000;
+const LOG_INTERVAL_MS = 20_000;
 
 export const VERBOSE = 'print every run as it ends, and every table of the report';
 
 let ticker: NodeJS.Timeout | undefined;
-let announced = '';
+let announced = { line: '', at: 0 };
 
 function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n]/gu, ' ');
@@ -37,18 +37,39 @@ export function warn(text: string): void {
   say(`warning: ${text}`);
 }
 
-function showWorking(line: string): void {
+type Working = Extract<ProgressEvent, { kind: 'working' }>;
+
+/** It is a forecast, so it is rounded to 5 s or to a minute. */
+function roughly(seconds: number): string {
+  return seconds < 100 ? `${5 * Math.ceil(seconds / 5)} s` : `${Math.round(seconds / 60)} min`;
+}
+
+/** `elapsed` is the time since the event, in seconds. */
+function workingLine({ done, total, text, secondsLeft = 0 }: Working, elapsed: number): string {
+  const left = secondsLeft > elapsed ? `about ${roughly(secondsLeft - elapsed)}` : total - done;
+  return `[${done}/${total}] ${text} … ${left} left`;
+}
+
+/** A terminal has one line that changes. A log gets the line if it still holds after `waitMs`. */
+function showWorking(event: Working, waitMs: number): void {
   stopTicker();
+  const start = performance.now();
+  const elapsed = (): number => Math.floor((performance.now() - start) / 1000);
   if (!process.stderr.isTTY) {
-    if (line === announced) return;
-    ticker = setTimeout(() => say((announced = line)), QUIET_MS).unref();
+    const plain = workingLine({ ...event, secondsLeft: 0 }, 0);
+    if (plain === announced.line) return;
+    const log = (): void => {
+      announced = { line: plain, at: performance.now() };
+      say(workingLine(event, elapsed()));
+    };
+    ticker = setTimeout(log, Math.max(0, waitMs)).unref();
     return;
   }
-  const start = performance.now();
   const redraw = (): void => {
-    const elapsed = Math.floor((performance.now() - start) / 1000);
-    const text = printable(elapsed > 0 ? `${line}, ${elapsed} s` : line).replaceAll('\n', ' ');
-    process.stderr.write(CLEAR_LINE + text.slice(0, (process.stderr.columns || 80) - 1));
+    const seconds = elapsed();
+    const text = seconds > 0 ? `${event.text}, ${seconds} s` : event.text;
+    const line = printable(workingLine({ ...event, text }, seconds)).replaceAll('\n', ' ');
+    process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
   };
   redraw();
   ticker = setInterval(redraw, 1000).unref();
@@ -66,13 +87,9 @@ function describeResult(record: RunRecord): string {
   return `solved in ${formatDuration(seconds ?? 0)}${aside}`;
 }
 
-function workingLine({ done, total, text }: Extract<ProgressEvent, { kind: 'working' }>): string {
-  return `[${done}/${total}] ${text} … ${total - done} left`;
-}
-
 export const showProgress: Progress = (event) => {
   if (event.kind === 'working') {
-    showWorking(workingLine(event));
+    showWorking(event, QUIET_MS);
   } else if (event.kind === 'finished') {
     const result = describeResult(event.record);
     say(`[${event.done}/${event.total}] ${event.text}: ${result}`);
@@ -86,16 +103,16 @@ export const showProgress: Progress = (event) => {
  */
 export function briefProgress(): Progress {
   const failed = new Set<string>();
-  let logged = performance.now();
+  const start = performance.now();
   return (event) => {
+    if (event.kind === 'working') {
+      const due = Math.max(start, announced.at) + LOG_INTERVAL_MS;
+      return showWorking(event, due - performance.now());
+    }
     if (event.kind === 'finished') {
       const { solver, status } = event.record;
       if (status !== 'failed' || failed.has(solver)) return;
       failed.add(solver);
-    } else if (event.kind === 'working' && !process.stderr.isTTY) {
-      if (performance.now() - logged < LOG_INTERVAL_MS) return;
-      logged = performance.now();
-      return say(workingLine(event));
     }
     showProgress(event);
   };

@@ -65,7 +65,7 @@ export interface Work {
   readonly out: string;
   readonly keepFiles: boolean;
   readonly describe: (run: PlannedRun) => string;
-  readonly announce: (text: string) => void;
+  readonly announce: (text: string, secondsLeft?: number) => void;
   readonly note: (text: string) => void;
   readonly finish: (run: PlannedRun, record: RunRecord) => void;
 }

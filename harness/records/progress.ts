@@ -8,6 +8,8 @@ export type ProgressEvent =
       readonly text: string;
       readonly done: number;
       readonly total: number;
+      /** A forecast, for the whole job. */
+      readonly secondsLeft?: number;
     }
   | {
       readonly kind: 'finished';

@@ -87,6 +87,7 @@ const recordSchema = z.looseObject({
   peakBytes: amount,
   idleBytes: amount,
   estimatedBytes: amount,
+  forecastSeconds: amount,
   memoryProbe: z.enum(['kernel', 'sampled']).optional(),
   clock: z.enum(['harness', 'solver', 'process']).optional(),
   timing: z.enum(['steady', 'cold']).optional(),

@@ -2,7 +2,8 @@ import { caveatsOf, type RunRecord } from '../records/record.js';
 import type { RunSettings } from './settings.js';
 
 /** A new limit touches only the runs that hit the old one or would hit the new one. */
-export function holdsUnder(record: RunRecord, { limits }: RunSettings): boolean {
+export function holdsUnder(record: RunRecord, { limits, despiteEstimate }: RunSettings): boolean {
+  if (despiteEstimate && record.status === 'out-of-memory' && record.estimatedBytes) return false;
   const sameTime = record.limits?.seconds === limits.seconds;
   const sameMemory = record.limits?.bytes === limits.bytes;
   // A search for effort gets its budget from the time limit.

@@ -1,10 +1,10 @@
 // Runs that need not start, because their outcome is known.
 import type { Problem } from '../../solvers/solver.js';
 import { formOf } from '../../solvers/problem/form.js';
-import type { Limits } from '../process/limits.js';
 import type { Obstacle, ResolvedSolver } from '../registry/resolve.js';
 import { formatBytes } from '../support/units.js';
 import { loadProgram } from '../worker/load.js';
+import type { RunSettings } from './settings.js';
 
 export interface Refusal extends Obstacle {
   readonly estimatedBytes?: number;
@@ -13,7 +13,7 @@ export interface Refusal extends Obstacle {
 export async function refusalOf(
   solver: ResolvedSolver,
   problem: Problem,
-  limits: Limits,
+  { limits, despiteEstimate }: Pick<RunSettings, 'limits' | 'despiteEstimate'>,
 ): Promise<Refusal | undefined> {
   if (solver.obstacle) return solver.obstacle;
   const form = formOf(problem).name;
@@ -41,7 +41,7 @@ export async function refusalOf(
       estimatedBytes,
     };
   }
-  if (estimatedBytes <= limits.bytes) return undefined;
+  if (estimatedBytes <= limits.bytes || despiteEstimate) return undefined;
   return {
     status: 'out-of-memory',
     message: `not run: it needs ${needs}, and the limit is ${formatBytes(limits.bytes)}`,

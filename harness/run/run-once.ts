@@ -17,7 +17,7 @@ export async function refused({
   solver,
   settings,
 }: Run): Promise<RunOutcome | undefined> {
-  const refusal = await refusalOf(solver, instance.problem, settings.limits);
+  const refusal = await refusalOf(solver, instance.problem, settings);
   return refusal && { record: recordOf(instance.record, solver, settings, refusal), blind: false };
 }
 

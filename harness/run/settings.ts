@@ -15,6 +15,8 @@ import { namesOfKernels } from './kernels.js';
 
 export interface RunSettings extends Accuracy, KernelRequest {
   readonly limits: Limits;
+  /** Start the solver even if its estimate of memory is above the limit. */
+  readonly despiteEstimate?: boolean;
   readonly threads: number;
   readonly repeat: number;
   /** Set if the run's time is to be compared with others. */

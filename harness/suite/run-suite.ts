@@ -147,8 +147,8 @@ export async function executeSuite(suite: Suite, options: SuiteRunOptions): Prom
         return [...left];
       },
       describe: (run) => describeRun(run, suite),
-      announce: (text) =>
-        progress({ kind: 'working', text, done: records.length, total: runs.length }),
+      announce: (text, secondsLeft) =>
+        progress({ kind: 'working', text, done: records.length, total: runs.length, secondsLeft }),
       finish(run, measured) {
         if (!left.delete(run)) return;
         const record = { ...measured, suite: suite.name, key: run.key };

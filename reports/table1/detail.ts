@@ -18,11 +18,22 @@ import {
 } from '../tables/table.js';
 import { type Table1Study, sizeOf } from './study.js';
 import { reasons } from './notes.js';
-import { objective } from './tables.js';
+import { forecast, objective } from './tables.js';
 
 function cellsOf({ reductionSeconds }: StudyProblem, measurement: Measurement): Cell[] {
   const { time, failure, marks, records } = measurement;
-  if (!time) return ['', '', '', marked(failure!.status, marks), '', '', '', ''];
+  if (!time) {
+    return [
+      '',
+      '',
+      '',
+      forecast(measurement, threeDigits) ?? marked(failure!.status, marks),
+      '',
+      '',
+      '',
+      '',
+    ];
+  }
   const { iterations, iterationBound, reducedObjective } = records[0]!;
   return [
     figure(iterations, wholeNumber),

@@ -1,6 +1,7 @@
 // The notes under Table 1's tables.
-import { solverLabel } from '../../harness/records/record.js';
+import { type RunRecord, solverLabel } from '../../harness/records/record.js';
 import { distinct, groupBy } from '../../harness/support/statistics.js';
+import { formatDuration } from '../../harness/support/units.js';
 import { listed } from '../analysis/finding.js';
 import { toleranceText } from '../analysis/study.js';
 import { type Table1Study, isSdpt3, shortName, sizeOf } from './study.js';
@@ -8,12 +9,22 @@ import { type Table1Study, isSdpt3, shortName, sizeOf } from './study.js';
 export const MEMORY_NOTE =
   "Memory is the peak resident size of the solver's process, with the Node, Octave or MATLAB that it runs in.";
 
+export const SCALING_NOTE =
+  'We rescale (29) by powers of two, so that its optimum and the nuclear norm of its solution are of order 1. The paper mentions no scaling.';
+
+/** Forecasts stand in the table, so all sizes that have one can share a note. */
+function reasonOf({ status, message, forecastSeconds, limits }: RunRecord): string {
+  return forecastSeconds && limits?.seconds
+    ? `not started, since the forecast is above the time limit of ${formatDuration(limits.seconds)}`
+    : (message ?? status);
+}
+
 /** Why figures are missing, for these solvers. */
 export function reasons({ study }: Table1Study, solvers: readonly string[]): string[] {
   const failures = solvers.flatMap((solver) =>
     study.problems.flatMap((problem) => {
       const failure = problem.measurements.get(solver)?.failure;
-      const why = failure?.message ?? failure?.status;
+      const why = failure && reasonOf(failure);
       return why ? { solver: shortName(solver), size: sizeOf(study, problem), why } : [];
     }),
   );

@@ -15,7 +15,7 @@ import {
   words,
 } from '../tables/table.js';
 import { type Table1Study, isSdpt3, shortName, sizeOf } from './study.js';
-import { MEMORY_NOTE, reasons, standInNote, toleranceNote } from './notes.js';
+import { MEMORY_NOTE, reasons, SCALING_NOTE, standInNote, toleranceNote } from './notes.js';
 import {
   CITATION,
   COUNTERPARTS,
@@ -31,6 +31,17 @@ const MISSING: Figures = ['N/A', 'N/A', 'N/A', 'N/A'];
 
 export function objective(value: number | undefined): Cell {
   return figure(value, (exact) => exact.toFixed(9));
+}
+
+/** It stays text even in CSV, so that no program takes it for a measurement. */
+export function forecast(
+  { failure }: Measurement,
+  format: (seconds: number) => string,
+): Cell | undefined {
+  const seconds = failure?.forecastSeconds;
+  return seconds === undefined
+    ? undefined
+    : marked(`≈${format(Number(seconds.toPrecision(2)))}`, ['forecast']);
 }
 
 function columnsFor(names: readonly string[]): Column[] {
@@ -55,6 +66,11 @@ function timeLimitPassed({ failure }: Measurement): number | undefined {
   return failure?.status === 'timeout' ? failure.limits?.seconds : undefined;
 }
 
+/** The memory that a run had reached when a limit stopped it. */
+function bytesReached({ failure }: Measurement): number | undefined {
+  return /^(timeout|out-of-memory)$/.test(failure!.status) ? failure!.peakBytes : undefined;
+}
+
 function ourFigures(measurement: Measurement | undefined): Figures {
   if (!measurement) return MISSING;
   const { time, marks, peakBytes, records } = measurement;
@@ -68,10 +84,11 @@ function ourFigures(measurement: Measurement | undefined): Figures {
     ];
   }
   const limit = timeLimitPassed(measurement);
-  if (!limit) return MISSING;
-  const reached = megabytes(measurement.failure!.peakBytes);
-  const memory = typeof reached === 'string' ? 'N/A' : `>${reached.text}`;
-  return ['N/A', 'N/A', marked(`>${threeDigits(limit)}`, marks), memory];
+  const seconds = limit
+    ? marked(`>${threeDigits(limit)}`, marks)
+    : forecast(measurement, threeDigits);
+  const reached = megabytes(bytesReached(measurement));
+  return ['N/A', 'N/A', seconds ?? 'N/A', typeof reached === 'string' ? 'N/A' : `>${reached.text}`];
 }
 
 /** VNS beside the first general solver. There is no table unless one of them was run. */
@@ -100,6 +117,7 @@ export function table1(paper: Table1Study): Table | undefined {
       ...reasons(paper, pair),
       ...reductionNote(study),
       `${toleranceNote(paper, pair)} ${MEMORY_NOTE}`,
+      ...(generalSolvers.length > 0 ? [SCALING_NOTE] : []),
     ],
   };
 }
@@ -139,8 +157,10 @@ function compactCell(measurement: Measurement | undefined): Cell {
   const limit = timeLimitPassed(measurement);
   if (limit) return marked(`over ${formatDuration(limit)}`, marks);
   const { status, estimatedBytes } = failure!;
-  if (status !== 'out-of-memory' || !estimatedBytes) return status;
-  return `${formatBytes(estimatedBytes)} (estimate)`;
+  if (status !== 'out-of-memory') return forecast(measurement, formatDuration) ?? status;
+  if (estimatedBytes) return `${formatBytes(estimatedBytes)} (estimate)`;
+  const reached = bytesReached(measurement);
+  return reached ? `over ${formatBytes(reached)}` : status;
 }
 
 /** Every solver's time and memory, in few columns. */

@@ -4,6 +4,7 @@ const MARKS = {
   cold: { symbol: '*', meaning: 'cold: the first call in a process, with no warming up' },
   disturbed: { symbol: '†', meaning: 'disturbed by other work on the machine' },
   'with reduction': { symbol: '‡', meaning: 'includes the reduction from A and B' },
+  forecast: { symbol: '§', meaning: 'a forecast from smaller sizes; the run was not started' },
 } as const;
 
 export type Mark = keyof typeof MARKS;
