@@ -23,7 +23,7 @@ import { budgetChart, profileChart } from './charts/profile-charts.js';
 import { rankingChart } from './charts/ranking-chart.js';
 import { sizeChart } from './charts/size-charts.js';
 import type { Lead, Report, Section } from './section.js';
-import { isTable1Run, table1Study, table1Sections } from './table1/sections.js';
+import { isClaimRun, isTable1Run, table1Study, table1Sections } from './table1/sections.js';
 import {
   beyondThePaper,
   papersClaim,
@@ -122,11 +122,12 @@ function leadOf(
   };
 }
 
-export function buildReport(records: readonly RunRecord[]): Report {
+export function buildReport(all: readonly RunRecord[]): Report {
+  const table1 = table1Study(all);
+  const records = table1 ? all.filter((record) => !isClaimRun(record)) : all;
   const study = studyOf(records);
   const levels = levelsOf(study);
   const styles = stylesFor(study.solvers);
-  const table1 = table1Study(records);
   const paper = records.every(isTable1Run) ? table1 : undefined;
   const sections: Section[] = [
     ...(table1 ? table1Sections(table1, styles) : []),

@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
+import type { RunRecord } from '../../harness/records/record.js';
 import {
   count,
-  type KernelFlags,
-  type LimitFlags,
   limitsOf,
   listOf,
   nonEmpty,
@@ -13,19 +12,14 @@ import {
   withStoreFlags,
 } from '../arguments.js';
 import { briefProgress, say, showProgress, VERBOSE } from '../output.js';
+import type { Table1Choices } from '../table1-suites.js';
 
-/** These solve the cone program, and each runs into the time limit before the largest size. */
-const SLOW_SOLVERS = ['sdpt3', 'conic', 'csdp'];
-const DEFAULT_SOLVERS = ['vns', 'ipm', ...SLOW_SOLVERS];
-const DEFAULT_SECONDS = 60;
-/** Shared out among the slow solvers, so that installing more does not make the wait longer. */
-const SHARED_SECONDS = 90;
+const DEFAULT_SOLVERS = ['vns', 'ipm', 'sdpt3', 'conic', 'csdp'];
+/** Python takes seconds to load CVXPY, which a first run cannot spare. */
+const FULL_SOLVERS = [...DEFAULT_SOLVERS, 'cvxpy:CLARABEL'];
 
-interface Flags extends KernelFlags, LimitFlags, StoreFlags {
-  readonly sizes: number[];
-  readonly solvers?: string[];
-  readonly seed: number;
-  readonly full?: boolean;
+interface Flags extends Table1Choices, StoreFlags {
+  readonly claims?: boolean;
   readonly verbose?: boolean;
   readonly out: string;
 }
@@ -33,7 +27,7 @@ interface Flags extends KernelFlags, LimitFlags, StoreFlags {
 async function installedDefaults(flags: Flags): Promise<string[]> {
   const { resolveSolvers } = await import('../../harness/registry/resolve.js');
   const solvers = await resolveSolvers(
-    DEFAULT_SOLVERS.map((solver) => ({ solver })),
+    (flags.full ? FULL_SOLVERS : DEFAULT_SOLVERS).map((solver) => ({ solver })),
     { folder: '.' },
     limitsOf(flags),
   );
@@ -44,48 +38,20 @@ async function installedDefaults(flags: Flags): Promise<string[]> {
   return solvers.filter(({ obstacle }) => !obstacle).map(({ name }) => name);
 }
 
-/** The time limit where `--time-limit` gives none. */
-export function defaultSeconds(
-  { full, solvers: chosen }: Pick<Flags, 'full' | 'solvers'>,
-  solvers: readonly string[],
-): number {
-  if (full) return Infinity;
-  if (chosen) return DEFAULT_SECONDS;
-  const slow = solvers.filter((solver) => SLOW_SOLVERS.includes(solver));
-  return Math.min(DEFAULT_SECONDS, SHARED_SECONDS / slow.length);
-}
-
 async function table1(flags: Flags): Promise<void> {
-  const { suiteFromObject } = await import('../../harness/suite/source.js');
-  const { buildSuite } = await import('../../harness/suite/suite.js');
   const { executeSuite } = await import('../../harness/suite/run-suite.js');
-  const { TABLE1_SUITE } = await import('../../reports/table1/paper.js');
-  const { sizes, seed, out, fresh, retryFailed, retryDisturbed, retime, keepFiles } = flags;
+  const { claimSuites, table1Suite } = await import('../table1-suites.js');
+  const { out, fresh, retryFailed, retryDisturbed, retime, keepFiles } = flags;
   const solvers = flags.solvers ?? (await installedDefaults(flags));
-  const definition = {
-    name: TABLE1_SUITE,
-    kernels: flags.kernels,
-    instances: [
-      { generator: 'uniform', q: sizes.toSorted((a, b) => a - b), seeds: seed, lambda: 1 },
-    ],
-    // As in the paper, VNS stops at an absolute gap and the others at a relative one.
-    solvers: solvers.map((solver) => (solver === 'vns' ? { solver, absolute: true } : solver)),
-  };
-  const limits = limitsOf(flags, defaultSeconds(flags, solvers));
-  const source = suiteFromObject(definition, process.cwd(), ([key]) =>
-    key === 'solvers' ? '--solvers' : '--sizes',
-  );
-  const suite = buildSuite(source, { ...limits, seconds: limits.seconds ?? Infinity });
-  const records = await executeSuite(suite, {
-    out,
-    fresh,
-    retryFailed,
-    retryDisturbed,
-    retime,
-    keepFiles,
-    skipLarger: true,
-    progress: flags.verbose ? showProgress : briefProgress(),
-  });
+  const table = table1Suite(flags, solvers);
+  const progress = flags.verbose ? showProgress : briefProgress();
+  const options = { out, fresh, retryFailed, retryDisturbed, retime, keepFiles, progress };
+  const records: RunRecord[] = [];
+  // The claims take minutes and the table may take an hour, so an interruption should find them done.
+  if (flags.claims ?? (flags.full && solvers.includes('vns'))) {
+    for (const suite of claimSuites(flags)) records.push(...(await executeSuite(suite, options)));
+  }
+  records.push(...(await executeSuite(table, { ...options, skipLarger: true })));
   await (await import('../publish.js')).publish(records, out, flags);
 }
 
@@ -100,13 +66,18 @@ export function addTable1(program: Command): void {
       listOf(nonEmpty),
     )
     .option('--seed <n>', 'of the instances', wholeNumber, 1)
-    .option('--full', 'lift the time limit')
+    .option(
+      '--full',
+      'measure every cell, add Clarabel, and test every claim; takes an hour or more',
+    )
+    .option('--claims', 'test the claims that need more runs of vns, as --full does')
+    .option('--no-claims', 'leave those runs out')
     .option('--verbose', VERBOSE)
     .option('--out <dir>', 'for the records and the report', nonEmpty, 'results');
   withStoreFlags(
     withLimitFlags(
       withKernelFlag(command),
-      `${DEFAULT_SECONDS}s, or less if several slow solvers are installed`,
+      '40s; 60s with --solvers; with --full, 5m for csdp and Clarabel alone',
     ),
   ).action(table1);
 }

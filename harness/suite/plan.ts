@@ -48,6 +48,7 @@ export function planRuns(suite: Suite, solvers: readonly ResolvedSolver[]): Plan
             chargedReduction: someOriginal,
             timing: timingRule(timing),
             trace,
+            ...suite.exceptions?.get(solver.name),
           };
           runs.push({ key: keyOf(instance, solver, settings), instance, solver, settings });
         }

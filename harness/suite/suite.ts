@@ -9,6 +9,7 @@ import {
   type Limits,
 } from '../process/limits.js';
 import type { SolverSpec } from '../registry/spec.js';
+import type { RunSettings } from '../run/settings.js';
 import { parseTimeLimit } from '../support/options.js';
 import { parseBytes, parseDuration } from '../support/units.js';
 import type { TimingRule } from '../timing/rule.js';
@@ -29,6 +30,11 @@ export interface Suite extends Conditions {
   readonly timing: Partial<TimingRule>;
   readonly trace: boolean;
   readonly notes: readonly string[];
+  /** Settings that differ for some solvers, by their names. */
+  readonly exceptions?: ReadonlyMap<
+    string,
+    Partial<Pick<RunSettings, 'limits' | 'despiteEstimate'>>
+  >;
 }
 
 function distinctInstances(source: SuiteSource, note: (text: string) => void): SuiteInstance[] {

@@ -7,6 +7,7 @@ import { wereTimedApart } from './measurement.js';
 import { partOf, type Study, type StudyProblem } from './study.js';
 import { intervalText, ratioOf } from './uncertainty.js';
 
+export const TIMED_APART = "They were timed apart, so the interval allows for the machine's drift.";
 const MAX_NAMES = 4;
 const LIST = new Intl.ListFormat('en-GB');
 
@@ -83,7 +84,7 @@ export function finding(study: Study): string {
   const isApart = ({ measurements }: StudyProblem): boolean =>
     wereTimedApart(defined(compared.map(({ solver }) => measurements.get(solver))));
   if (study.problems.some(isApart)) {
-    caveats.push("They were timed apart, so the interval allows for the machine's drift.");
+    caveats.push(TIMED_APART);
   }
   if (distinct(records.map(({ environment }) => describeMachine(environment))).length > 1) {
     caveats.push('The runs come from different machines.');

@@ -14,31 +14,16 @@ import {
   reaches,
   SUBSTANTIAL,
 } from './comparisons.js';
+import { type Claim, untested, type Verdict, verdictOf } from './claim.js';
 import { COUNTERPARTS, PAPER_MEMORY_LIMIT_MB } from './paper.js';
-
-export type Verdict = 'held' | 'did not hold' | 'undecided' | 'not tested';
-
-export interface Claim {
-  readonly claim: string;
-  readonly verdict: Verdict;
-  readonly evidence: string;
-  readonly marks?: readonly Mark[];
-}
+import { radiusClaims } from './radius.js';
+import { seedClaims } from './seeds.js';
 
 /** The paper's own counts differ by a factor of 1.26. */
 const SIMILAR_COUNTS = 1.5;
 
-function verdictOf(held: boolean | undefined): Verdict {
-  if (held === undefined) return 'undecided';
-  return held ? 'held' : 'did not hold';
-}
-
 export function leadVerdict(comparison: Comparison | undefined): Verdict {
   return comparison ? verdictOf(reaches(comparison, SUBSTANTIAL)) : 'not tested';
-}
-
-function untested(claim: string, evidence: string): Claim {
-  return { claim, verdict: 'not tested', evidence };
 }
 
 function evidenceOf(comparison: Comparison, quantity: 'time' | 'memory'): string {
@@ -135,7 +120,8 @@ function largestSizeClaim({ problems }: Study, sdpt3: string): Claim {
     );
   }
   if (run?.peakBytes && (run.peakBytes > paperLimit || run.status === 'solved')) {
-    const evidence = `it reached ${formatBytes(run.peakBytes)}`;
+    const outcome = run.status === 'solved' ? 'solved the problem in' : 'was stopped on reaching';
+    const evidence = `it ${outcome} ${formatBytes(run.peakBytes)}`;
     return { claim, verdict: verdictOf(run.peakBytes > paperLimit), evidence };
   }
   return untested(claim, 'no run got that far');
@@ -143,7 +129,7 @@ function largestSizeClaim({ problems }: Study, sdpt3: string): Claim {
 
 /** The main claim comes first. Those about SDPT3 in particular are not carried over to a stand-in. */
 export function claimsOf(paper: Table1Study): Claim[] {
-  const { study, generalSolvers } = paper;
+  const { study, generalSolvers, claimRuns } = paper;
   const sdpt3 = generalSolvers.find(isSdpt3);
   return [
     ...generalSolvers.flatMap((general) => [
@@ -154,6 +140,8 @@ export function claimsOf(paper: Table1Study): Claim[] {
       ? [smallestSizeClaim(study, sdpt3), largestSizeClaim(study, sdpt3)]
       : [untested('VNS beats SDPT3 itself', 'sdpt3 has no result here')]),
     ...iterationClaims(study),
+    ...seedClaims(claimRuns),
+    ...radiusClaims(claimRuns),
   ];
 }
 
@@ -167,6 +155,7 @@ export function claimsTable(claims: readonly Claim[]): Table {
     })),
     notes: [
       `"Substantially" and "much less" are read as a factor of ${SUBSTANTIAL} at the largest size that can tell; a run that was stopped gives a bound. The paper tried SDPT3 alone, and its claim is carried over to other general solvers.`,
+      "A long run is timed apart from VNS, and the interval of its ratio then allows for the machine's drift.",
     ],
   };
 }

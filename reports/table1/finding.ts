@@ -1,9 +1,11 @@
 // Table 1 in words: the paper's main claim and our evidence, and then what other solvers add.
 import { groupBy } from '../../harness/support/statistics.js';
 import { threeDigits } from '../../harness/support/units.js';
-import { timingCaveats } from '../analysis/finding.js';
+import { TIMED_APART, timingCaveats } from '../analysis/finding.js';
+import { wereTimedApart } from '../analysis/measurement.js';
 import { type Table1Study, isSdpt3, shortName } from './study.js';
-import { claimsOf, leadVerdict, type Verdict } from './claims.js';
+import type { Verdict } from './claim.js';
+import { claimsOf, leadVerdict } from './claims.js';
 import {
   decidingComparison,
   type Comparison,
@@ -17,10 +19,11 @@ import { PAPER_RUNS } from './paper.js';
 const PAPER_Q = 50;
 
 function caveatsOf({ vns, other }: Comparison, solver: string): string[] {
-  return timingCaveats([
+  const caveats = timingCaveats([
     { solver: 'VNS', marks: vns.marks },
     { solver: shortName(solver), marks: other.marks },
   ]);
+  return wereTimedApart([vns, other]) ? [...caveats, TIMED_APART] : caveats;
 }
 
 const PHRASES: Readonly<Record<Verdict, string>> = {

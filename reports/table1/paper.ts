@@ -28,4 +28,9 @@ export const PAPER_RUNS: ReadonlyMap<
 
 /** Our solver for each of the paper's. */
 export const COUNTERPARTS = { VNS: 'vns', SDPT3: 'sdpt3:native' } as const;
-export const TABLE1_SUITE = 'table1';
+/** VNS with the γ of (79), which matters in the radius form only. */
+export const PAPER_GAMMA = 'vns:paper';
+/** The names in records: of the table's runs, and of the untimed runs that test further claims. */
+export const SUITES = { table: 'table1', seeds: 'table1-seeds', radius: 'table1-radius' } as const;
+/** The fewest seeds against whose spread the paper's figures are judged. */
+export const MIN_SEEDS = 20;

@@ -10,13 +10,15 @@ import type { Section } from '../section.js';
 import { type Table1Study, groupSolvers } from './study.js';
 import { claimsOf, claimsTable } from './claims.js';
 import { detailTable } from './detail.js';
-import { COUNTERPARTS, PAPER_RUNS, TABLE1_SUITE } from './paper.js';
+import { COUNTERPARTS, PAPER_RUNS, SUITES } from './paper.js';
+import { radiusTable } from './radius.js';
+import { seedsTable } from './seeds.js';
 import { compactTable, papersTable, table1 } from './tables.js';
 
 export function isTable1Run({ suite, instance }: RunRecord): boolean {
   const { generator, lambda, intercept, l, p, q } = instance;
   return (
-    suite === TABLE1_SUITE &&
+    suite === SUITES.table &&
     generator === 'uniform' &&
     lambda === 1 &&
     !intercept &&
@@ -25,10 +27,14 @@ export function isTable1Run({ suite, instance }: RunRecord): boolean {
   );
 }
 
+export function isClaimRun({ suite }: RunRecord): boolean {
+  return suite === SUITES.seeds || suite === SUITES.radius;
+}
+
 /** Of the runs of Table 1 among the records, at their tightest tolerance. */
 export function table1Study(records: readonly RunRecord[]): Table1Study | undefined {
   const [tightest] = levelsOf(studyOf(records.filter(isTable1Run)));
-  return tightest && groupSolvers(tightest.study);
+  return tightest && groupSolvers(tightest.study, records.filter(isClaimRun));
 }
 
 function paperLines(quantity: Quantity): Line[] {
@@ -63,7 +69,13 @@ export function table1Sections(paper: Table1Study, styles: ReadonlyMap<string, S
   return [
     {
       heading: 'Table 1 of Lu, Monteiro and Yuan (2010), and its claims',
-      tables: defined([table1(paper), papersTable(), claimsTable(claimsOf(paper))]),
+      tables: defined([
+        table1(paper),
+        papersTable(),
+        claimsTable(claimsOf(paper)),
+        seedsTable(paper.claimRuns),
+        radiusTable(paper.claimRuns),
+      ]),
     },
     {
       heading: paper.otherSolvers.includes('ipm') ? 'What ipm adds' : 'Every solver',

@@ -1,4 +1,5 @@
 // The runs of Table 1, with the solvers sorted into VNS, general interior-point solvers and others.
+import type { RunRecord } from '../../harness/records/record.js';
 import { defined, distinct } from '../../harness/support/statistics.js';
 import type { Study, StudyProblem } from '../analysis/study.js';
 import { COUNTERPARTS } from './paper.js';
@@ -8,6 +9,8 @@ const GENERAL_SOLVERS = ['sdpt3', 'conic', 'sedumi', 'csdp', 'sdpa', 'dsdp'];
 
 export interface Table1Study {
   readonly study: Study;
+  /** Runs on other seeds and in other forms. They test claims, and are in no ranking. */
+  readonly claimRuns: readonly RunRecord[];
   /** The general solvers that have a time, or ran out of it. Table 1 sets VNS beside the first. */
   readonly generalSolvers: readonly string[];
   /** Solvers of other kinds, which the paper's claim is not about; `ipm` first. */
@@ -31,7 +34,7 @@ export function shortName(solver: string): string {
   return solver.replace(/:native$/, '');
 }
 
-export function groupSolvers(study: Study): Table1Study {
+export function groupSolvers(study: Study, claimRuns: readonly RunRecord[]): Table1Study {
   const { solvers, problems } = study;
   const general = GENERAL_SOLVERS.flatMap((name) =>
     solvers.filter((solver) => programOf(solver) === name),
@@ -49,6 +52,7 @@ export function groupSolvers(study: Study): Table1Study {
     programOf(solver) === 'conic' || (solver === generalSolvers[0] && !isSdpt3(solver));
   return {
     study,
+    claimRuns,
     generalSolvers,
     otherSolvers,
     nameOf: (solver) => shortName(solver) + (standsIn(solver) ? ' (stand-in)' : ''),

@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { describe, expect, it } from 'vitest';
-import { defaultSeconds } from '#dist/cli/commands/table1.js';
+import { table1Suite } from '#dist/cli/table1-suites.js';
 import { toTerminal } from '#dist/reports/tables/terminal.js';
 import { folderWith, nucbench, recordsIn } from '../support/cli.js';
+import { lacksSdpt3 } from '../support/needs.js';
 import { paperRun } from '../support/records.js';
 import { linesOf, reportOf, rowsOf } from '../support/reports.js';
 
@@ -59,12 +60,18 @@ describe('the headline', () => {
     [[5, 50], [1, 50], /does not hold against/],
     [[1, 50], [2.05, 500], /is left open for time, but holds for memory/],
     [[1, 50], [2.05, 60], /is left open for time, but does not hold for memory/],
-    [[1, 50], [undefined, 500], /holds against.*over 45\.3× the time.*over 10× the memory/],
+    [[1, 50], [undefined, 500], /holds against.*over 33\.6× the time.*over 10× the memory/],
     [[40, 50], [undefined, 60], /is left open against/],
     [[undefined, 50], [1, 500], /does not hold.*under 0\.02\d*× the time/],
   ])('is computed: vns %j against conic %j', (vns, conic, expected) => {
     const records = [paperRun(20, 'vns', ...vns), paperRun(20, 'conic', ...conic)];
     expect(reportOf(records).finding).toMatch(expected);
+  });
+
+  it('says when the opponent was timed apart', () => {
+    const alone = paperRun(20, 'conic', 10, 150, { group: undefined });
+    expect(reportOf([...VNS, alone]).finding).toContain('timed apart');
+    expect(reportOf([...VNS, ...CONIC]).finding).not.toContain('timed apart');
   });
 
   it('says when the opponent ran cold or was disturbed', () => {
@@ -81,6 +88,11 @@ describe('the tables', () => {
       'VNS beats SDPT3 itself': 'not tested',
       'VNS stops within the bound (58)': 'held',
       "VNS's iterations do not grow with size": 'held',
+      "The paper's objectives lie within the spread of our seeds": 'not tested',
+      "The paper's counts of iterations lie within the spread of our seeds": 'not tested',
+      "The radius form costs about the same as the penalised one, with the paper's γ of (79)":
+        'not tested',
+      'The radius form costs about the same as the penalised one, with our γ': 'not tested',
     });
     const smallest = (seconds) =>
       verdicts([VNS[0], paperRun(10, 'sdpt3', seconds, 80)])[
@@ -100,6 +112,35 @@ describe('the tables', () => {
       { '(p, q)': '(20, 10)', 'Time (s): vns': 0.1, 'Time (s): conic (stand-in)': 1 },
       { 'Time (s): conic (stand-in)': '>60', 'Memory (MB): conic (stand-in)': '>140' },
     ]);
+  });
+
+  it('give a forecast as one, and draw no verdict or line from it', () => {
+    const skipped = { status: 'skipped', message: 'not started', forecastSeconds: 154.3 };
+    const { tables, charts, finding } = reportOf([
+      ...VNS,
+      ...CONIC,
+      paperRun(30, 'vns', 1, 50),
+      paperRun(30, 'conic', undefined, undefined, skipped),
+    ]);
+    expect(toTerminal(tables.table1)).toMatch(/≈150§.*§ a forecast.*above the time limit of 60 s/s);
+    expect(rowsOf(tables.table1)[2]['Time (s): conic (stand-in)']).toBe('≈150');
+    expect(toTerminal(tables['table1-compact'])).toContain('≈2.5 min§');
+    expect(finding).toContain('at (40, 20)');
+    expect(linesOf(charts['table1-time'])['conic (stand-in)']).toHaveLength(2);
+  });
+
+  it('give the memory at which SDPT3 was stopped, and judge the claim by it', () => {
+    const stoppedAt = (megabytes) => [
+      ...SDPT3,
+      paperRun(60, 'vns', 2, 50),
+      paperRun(60, 'sdpt3', undefined, megabytes, { status: 'out-of-memory' }),
+    ];
+    expect(rowsOf(reportOf(stoppedAt(16_400)).tables.table1)[2]['Memory (MB): sdpt3']).toBe(
+      '>16,400',
+    );
+    const verdict = (megabytes) =>
+      verdicts(stoppedAt(megabytes))['SDPT3 does not fit in 16 GB at (120, 60)'];
+    expect([16_400, 12_000].map(verdict)).toEqual(['held', 'not tested']);
   });
 
   it('fit 100 columns with every solver and every mark', () => {
@@ -133,7 +174,7 @@ it('draws convergence at the largest size that every solver finished, and no gro
     trace,
   }));
   const chart = reportOf(records).charts['convergence-time-1'];
-  expect([chart.title, Object.keys(linesOf(chart))]).toEqual([
+  expect([chart.subtitle, Object.keys(linesOf(chart))]).toEqual([
     expect.stringContaining('q=10'),
     ['conic (stand-in)', 'ipm', 'vns'],
   ]);
@@ -141,13 +182,51 @@ it('draws convergence at the largest size that every solver finished, and no gro
 });
 
 describe('the command', () => {
-  it('shares the time among the slow solvers that are installed, unless they are named', () => {
-    const all = ['vns', 'ipm', 'conic', 'csdp', 'sdpt3'];
-    expect([3, 4, 5].map((count) => defaultSeconds({}, all.slice(0, count)))).toEqual([60, 45, 30]);
-    expect([{ solvers: all }, { full: true }].map((flags) => defaultSeconds(flags, all))).toEqual([
-      60,
-      Infinity,
+  it.each([
+    [{}, [40, 40, 40]],
+    [{ solvers: ['csdp'] }, [60, 60, 60]],
+    [{ full: true }, [undefined, undefined, 300]],
+    [{ full: true, solvers: ['csdp'] }, [undefined, undefined, undefined]],
+    [{ full: true, timeLimit: 9 }, [9, 9, 9]],
+  ])('limits the time of sdpt3, conic and csdp under %j', (flags, expected) => {
+    const solvers = ['sdpt3', 'conic', 'csdp'];
+    const { exceptions, limits } = table1Suite({ sizes: [10], seed: 1, ...flags }, solvers);
+    expect(solvers.map((name) => (exceptions?.get(name)?.limits ?? limits).seconds)).toEqual(
+      expected,
+    );
+  });
+
+  it.skipIf(lacksSdpt3())('starts SDPT3 against its estimate under --full alone', async () => {
+    const folder = folderWith();
+    const sdpt3 = async (flags) => {
+      await nucbench(folder, `table1 --sizes 20 --solvers sdpt3 --memory-limit 150MB${flags}`);
+      return recordsIn(join(folder, 'results'));
+    };
+    expect(await sdpt3('')).toMatchObject([
+      { status: 'out-of-memory', estimatedBytes: expect.any(Number) },
     ]);
+    const [started] = await sdpt3(' --full');
+    expect([started.status, started.estimatedBytes]).toEqual(['out-of-memory', undefined]);
+    expect(started.peakBytes).toBeGreaterThan(150 * 2 ** 20);
+  });
+
+  it('poses radius problems that have the solutions of the penalised ones, and resumes', async () => {
+    const folder = folderWith();
+    const run = async () => {
+      await nucbench(folder, 'table1 --sizes 2 --solvers ipm --claims');
+      return recordsIn(join(folder, 'results'));
+    };
+    const records = await run();
+    const radii = records.filter(({ instance }) => instance.radius);
+    expect(radii.map(({ status }) => status)).toEqual(Array(6).fill('solved'));
+    for (const { instance, objective } of radii) {
+      const penalised = records.find(
+        (one) => one.instance.seed === instance.seed && one.instance.lambda,
+      );
+      // With λ = 1, the penalised objective is the loss plus the nuclear norm.
+      expect(objective + instance.radius).toBeCloseTo(penalised.objective, 7);
+    }
+    expect(await run()).toEqual(records);
   });
 
   it("tells the paper's story with nothing installed", async () => {
@@ -155,9 +234,7 @@ describe('the command', () => {
     const env = { PATH: '', SDPT3_PATH: '' };
     const { exitCode, stdout, stderr } = await nucbench(folder, 'table1 --sizes 2,3', { env });
     const records = recordsIn(join(folder, 'results'));
-    expect([exitCode, records.map(({ solver, status }) => `${solver} ${status}`).slice(3)]).toEqual(
-      [0, ['vns solved', 'ipm solved', 'conic solved']],
-    );
+    expect([exitCode, records.map(({ status }) => status)]).toEqual([0, Array(6).fill('solved')]);
     expect(stdout).toMatch(/main claim.*What ipm adds.*VNS against conic, a stand-in for SDPT3/s);
     expect(`${stdout}\n${stderr}`.split('\n').length).toBeLessThanOrEqual(40);
     expect(widest(`${stdout}\n${stderr}`)).toBeLessThanOrEqual(100);
@@ -172,7 +249,7 @@ describe('the command', () => {
     const folder = folderWith();
     const { exitCode, stdout } = await nucbench(
       folder,
-      'table1 --solvers vns,ipm --full --verbose',
+      'table1 --solvers vns,ipm --full --no-claims --verbose',
     );
     const records = recordsIn(join(folder, 'results'));
     expect([exitCode, records.map(({ status }) => status)]).toEqual([0, Array(12).fill('solved')]);
