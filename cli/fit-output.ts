@@ -6,7 +6,6 @@ import { csvLine } from '../formats/write-csv.js';
 import { writeOutput } from '../harness/support/files.js';
 import type { Validation } from '../harness/fit/cross-validation.js';
 import type { Fit } from '../harness/fit/fit.js';
-import { modelText, savedModelOf } from '../harness/fit/saved-model.js';
 import { cvChart } from '../reports/charts/cv-chart.js';
 import { pathChart } from '../reports/charts/path-chart.js';
 import type { Chart } from '../reports/charts/chart.js';
@@ -77,12 +76,12 @@ function warnUnlessSolved({ instance, status, message }: RunRecord): void {
   if (status !== 'solved') warn(`${instance.name}: ${status}: ${message}`);
 }
 
-function writeFits(
+async function writeFits(
   fits: readonly Fit[],
   tables: readonly Table[],
   dataset: Dataset,
   { coefficients, model, out }: Destinations,
-): void {
+): Promise<void> {
   if (coefficients) writeOutput(coefficients, coefficientLines(fits, dataset));
   if (out) {
     // An earlier fit's intercept must not lie beside this one's factors.
@@ -93,6 +92,7 @@ function writeFits(
     for (const table of tables) writeOutput(join(out, `${table.id}.csv`), toCsv(table));
   }
   if (model) {
+    const { modelText, savedModelOf } = await import('../harness/fit/saved-model.js');
     writeOutput(model, modelText(savedModelOf(fits[0]!.record, fits[0]!.model!, dataset)));
     say(`wrote ${model}`);
   }
@@ -116,7 +116,8 @@ export async function presentFits(
   for (const { record } of fits) warnUnlessSolved(record);
   if (!fits.some(({ model }) => model)) return;
 
-  writeFits(fits, single ? modelTables(single.model!, dataset) : [pathTable(fits)], dataset, to);
+  const tables = single ? modelTables(single.model!, dataset) : [pathTable(fits)];
+  await writeFits(fits, tables, dataset, to);
   if (to.chart) await writeChart(to.chart, pathChart(fits, name));
 }
 
@@ -132,7 +133,8 @@ export async function presentValidation(
   else print(`${toTerminal(table)}\n${chosen.model ? describeFit(chosen, dataset) : ''}`);
   if (!cv || !chosen.model) return;
 
-  writeFits([chosen], [...modelTables(chosen.model, dataset), pathTable(path), table], dataset, to);
+  const tables = [...modelTables(chosen.model, dataset), pathTable(path), table];
+  await writeFits([chosen], tables, dataset, to);
   if (to.out) {
     writeOutput(
       join(to.out, 'cv-folds.csv'),

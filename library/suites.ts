@@ -1,5 +1,6 @@
 import type { Progress } from '../harness/records/progress.js';
-import { parseRecord, type RunRecord } from '../harness/records/record.js';
+import { parseRecord } from '../harness/records/parse-record.js';
+import type { RunRecord } from '../harness/records/record.js';
 import { executeSuite } from '../harness/suite/run-suite.js';
 import { readResults } from '../harness/records/read-results.js';
 import type { SuiteDefinition } from '../harness/suite/schema.js';

@@ -2,12 +2,14 @@
 // which the runs of a solver share; so records stay short, and hold none of the user's paths.
 import { readFileSync, statSync } from 'node:fs';
 import { join, relative, resolve, sep } from 'node:path';
-import { z } from 'zod';
 import { digest } from '../support/digest.js';
 import { isFile, makeFolder, writeAtomically } from '../support/files.js';
 
-const listSchema = z.object({ blind: z.boolean(), files: z.record(z.string(), z.string()) });
-export type LoadedList = z.infer<typeof listSchema>;
+export interface LoadedList {
+  readonly blind: boolean;
+  /** The digest of each file, by its name. */
+  readonly files: Readonly<Record<string, string>>;
+}
 
 /** No digest equals it, since we cannot tell which content the run saw. */
 const CHANGED_DURING_RUN = 'changed during the run';
@@ -63,11 +65,19 @@ export interface Freshness {
   readonly blind: boolean;
 }
 
-export function checkLoaded(out: string, folder: string, name: string): Freshness {
-  let list: LoadedList;
+/** A list's name is its digest, which shows any damage to it. */
+function readList(out: string, name: string): LoadedList | undefined {
   try {
-    list = listSchema.parse(JSON.parse(readFileSync(listPath(out, name), 'utf8')));
+    const list: unknown = JSON.parse(readFileSync(listPath(out, name), 'utf8'));
+    return digest(list) === name ? (list as LoadedList) : undefined;
   } catch {
+    return undefined;
+  }
+}
+
+export function checkLoaded(out: string, folder: string, name: string): Freshness {
+  const list = readList(out, name);
+  if (!list) {
     return { stale: `${listPath(out, name)}, the list of what it loaded, is gone`, blind: true };
   }
   const changed = Object.entries(list.files).find(

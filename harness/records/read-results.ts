@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeFileError, InputError } from '../../solvers/input-error.js';
 import { isFile } from '../support/files.js';
-import { parseRecord, type RunRecord } from './record.js';
+import { parseRecord } from './parse-record.js';
+import type { RunRecord } from './record.js';
 
 export const RESULTS_FILE = 'results.jsonl';
 

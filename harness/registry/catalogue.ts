@@ -1,9 +1,9 @@
 // The solvers that ship with nucbench. A new one is one file and one line here.
-import { z } from 'zod';
 import { ENCODINGS } from '../../solvers/cone/encodings.js';
 import { estimate, work } from '../../solvers/conic/estimate.js';
 import type { Estimator } from '../../solvers/external/program-solver.js';
 import type { FormName, Shape } from '../../solvers/solver.js';
+import { count, oneOf, type Rule, text } from '../support/options.js';
 import type { SolverSource } from '../worker/protocol.js';
 
 export interface CatalogueEntry {
@@ -11,7 +11,7 @@ export interface CatalogueEntry {
   readonly kind: SolverSource['kind'];
   /** Relative to the compiled tree. `check` reads this field of older releases, so it must stay. */
   readonly module: string;
-  readonly options: Record<string, z.ZodType>;
+  readonly options: Record<string, Rule<unknown>>;
   /** Options that are not listed go to the solver unchecked. */
   readonly anyOption?: boolean;
   /** The option that the part after the colon in "name:value" sets. */
@@ -27,10 +27,15 @@ export interface CatalogueEntry {
   readonly work?: (shape: Shape) => number;
 }
 
-const iterative = { maxIterations: z.int().positive() };
+const word: Rule<string> = {
+  wanted: 'a name of letters, digits and underscores',
+  read: (given) => (typeof given === 'string' && /^\w+$/.test(given) ? given : undefined),
+  json: { type: 'string' },
+};
+const iterative = { maxIterations: count };
 const sdp = {
   kind: 'program',
-  options: { encoding: z.enum(ENCODINGS) },
+  options: { encoding: oneOf(ENCODINGS) },
   variant: 'encoding',
   encoding: 'arrow',
   weights: true,
@@ -41,14 +46,14 @@ export const CATALOGUE: Readonly<Record<string, CatalogueEntry>> = {
     about: "the paper's variant of Nesterov's smooth method",
     kind: 'module',
     module: 'solvers/vns/vns.js',
-    options: { ...iterative, gamma: z.enum(['auto', 'paper']) },
+    options: { ...iterative, gamma: oneOf(['auto', 'paper']) },
     variant: 'gamma',
   },
   smooth: {
     about: "Nesterov's smoothing of (33) and (38), for loose tolerances",
     kind: 'module',
     module: 'solvers/smooth/smooth.js',
-    options: { ...iterative, gamma: z.enum(['auto', 'paper']) },
+    options: { ...iterative, gamma: oneOf(['auto', 'paper']) },
     variant: 'gamma',
   },
   ipm: {
@@ -97,7 +102,7 @@ export const CATALOGUE: Readonly<Record<string, CatalogueEntry>> = {
     about: "SDPT3, the paper's opponent, under MATLAB or Octave",
     kind: 'program',
     module: 'matlab-bridge/sdpt3.js',
-    options: { interpreter: z.string() },
+    options: { interpreter: text },
     encoding: 'native',
     weights: true,
   },
@@ -105,7 +110,7 @@ export const CATALOGUE: Readonly<Record<string, CatalogueEntry>> = {
     about: 'SeDuMi on the cone program, under MATLAB or Octave',
     kind: 'program',
     module: 'matlab-bridge/sedumi.js',
-    options: { interpreter: z.string() },
+    options: { interpreter: text },
     encoding: 'native',
     weights: true,
   },
@@ -113,7 +118,7 @@ export const CATALOGUE: Readonly<Record<string, CatalogueEntry>> = {
     about: "a solver of CVXPY on CVXPY's own encoding: SCS, or as in cvxpy:CVXOPT",
     kind: 'program',
     module: 'python-bridge/cvxpy.js',
-    options: { solver: z.string().regex(/^\w+$/) },
+    options: { solver: word },
     variant: 'solver',
     anyOption: true,
     weights: true,

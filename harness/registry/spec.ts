@@ -79,10 +79,10 @@ function builtIn(word: string, given: SolverOptions = {}): Target | undefined {
         `${name} has no option "${key}"; it has ${known.join(', ')}${didYouMean(key, known)}`,
       );
     }
-    const issue = entry.options[key]!.safeParse(plainValues(value)).error?.issues[0];
-    if (issue) {
+    const rule = entry.options[key]!;
+    if (rule.read(plainValues(value)) === undefined) {
       throw new InputError(
-        `${name}: ${JSON.stringify(readableValues(value))} is not a valid ${key} (${issue.message})`,
+        `${name}: ${JSON.stringify(readableValues(value))} is not a valid ${key} (it must be ${rule.wanted})`,
       );
     }
   }

@@ -1,4 +1,4 @@
-import stringWidth from 'string-width';
+import widthOfAnyText from 'string-width';
 import { largest } from '../../harness/support/statistics.js';
 import {
   type Column,
@@ -14,6 +14,14 @@ import {
 const WRAP_AT = 100;
 const GAP = '  ';
 const NARROWEST_PROSE = 12;
+
+/** Latin and Greek letters, digits and the signs of our own tables. Each takes one cell. */
+const NARROW = /^[ -~¡-¨°-ɏΑ-ω–†‡‖−─]*$/;
+
+/** Splitting text into graphemes takes longer than all the rest of a table's layout. */
+function stringWidth(text: string): number {
+  return NARROW.test(text) ? text.length : widthOfAnyText(text);
+}
 
 /** Breaks at spaces only, so a long word overhangs. */
 function linesOf(text: string, width: number): string[] {

@@ -7,7 +7,7 @@ import { onExit } from 'signal-exit';
 import { InputError } from '../../../solvers/input-error.js';
 import type { PlannedRun, Work } from '../work.js';
 import { makeFolder, writeOutput } from '../../support/files.js';
-import { parseRecord } from '../../records/record.js';
+import { parseRecord } from '../../records/parse-record.js';
 import { holdsUnder } from '../../run/holds-under.js';
 import { groupBy } from '../../support/statistics.js';
 import { plural } from '../../support/units.js';

@@ -1,0 +1,117 @@
+// The fields of a record. docs/records.md explains each. Stored records must open for ever: add
+// optional fields only, or raise the version and migrate in `parseRecord`.
+import { z } from 'zod';
+
+const STATUSES = [
+  'solved',
+  'inaccurate',
+  'timeout',
+  'out-of-memory',
+  'failed',
+  'unsupported',
+  'unavailable',
+  'skipped',
+] as const;
+
+const number = z.number().optional();
+const amount = z.number().nonnegative().optional();
+const text = z.string().optional();
+
+export const instanceSchema = z.looseObject({
+  name: z.string(),
+  l: z.number(),
+  p: z.number(),
+  q: z.number(),
+  family: text,
+  hash: text,
+  generator: text,
+  seed: number,
+  intercept: z.boolean().optional(),
+  lambda: number,
+  radius: number,
+  residual: number,
+  path: number,
+  pathEnd: number,
+  weights: text,
+  standardised: z.boolean().optional(),
+});
+
+export const environmentSchema = z.looseObject({
+  cpu: text,
+  cores: number,
+  memoryBytes: number,
+  os: text,
+  node: text,
+  nucbench: text,
+  commit: text,
+  threads: number,
+});
+
+const crossValidationSchema = z.looseObject({
+  lambdas: z.array(z.number()),
+  errors: z.array(z.number()),
+  standardErrors: z.array(z.number()),
+  best: z.number(),
+  oneStandardError: z.number(),
+});
+
+export const recordSchema = z.looseObject({
+  version: z.literal(1),
+  instance: instanceSchema,
+  solver: z.string(),
+  repeat: z.number(),
+  status: z.enum(STATUSES),
+  message: text,
+  objective: number,
+  reducedObjective: number,
+  lowerBound: number,
+  error: number,
+  iterations: amount,
+  iterationBound: amount,
+  rank: amount,
+  seconds: amount,
+  peakBytes: amount,
+  idleBytes: amount,
+  estimatedBytes: amount,
+  forecastSeconds: amount,
+  memoryProbe: z.enum(['kernel', 'sampled']).optional(),
+  clock: z.enum(['harness', 'solver', 'process']).optional(),
+  timing: z.enum(['steady', 'cold']).optional(),
+  secondsInterval: z.tuple([z.number(), z.number()]).optional(),
+  disturbed: z.boolean().optional(),
+  caveats: z.array(z.string()).optional(),
+  group: text,
+  rounds: z.array(z.number()).optional(),
+  reductionRounds: z.array(z.number()).optional(),
+  samples: amount,
+  firstSeconds: amount,
+  fastestSeconds: amount,
+  cpuSeconds: amount,
+  setupSeconds: amount,
+  modellingSeconds: amount,
+  reductionSeconds: amount,
+  refereeSeconds: amount,
+  tolerance: amount,
+  absolute: z.boolean().optional(),
+  limits: z.looseObject({ seconds: amount, bytes: amount }).optional(),
+  verdict: text,
+  solverVersion: text,
+  solverDigest: text,
+  encoding: text,
+  options: z.record(z.string(), z.unknown()).optional(),
+  effort: number,
+  effortOption: text,
+  input: z.enum(['reduced', 'original']).optional(),
+  grid: z.looseObject({ solver: z.string(), point: z.record(z.string(), z.unknown()) }).optional(),
+  loaded: text,
+  blas: text,
+  kernels: text,
+  reductionKernels: text,
+  trace: z.array(z.tuple([z.number(), z.number(), z.number()])).optional(),
+  cv: crossValidationSchema.optional(),
+  environment: environmentSchema.optional(),
+  suite: text,
+  key: text,
+  date: text,
+  log: text,
+});
