@@ -15,6 +15,9 @@ import { type Estimate, estimateOf, predictions } from './model.js';
 import type { SharedRunner } from './runner.js';
 import { trainingOf } from './training.js';
 
+/** In multiplications. Reducing such data takes under a tenth of a second. */
+const MAX_OVERLAPPED_WORK = 5e7;
+
 export interface ValidationRequest extends FitRequest {
   /** A fold label for each row. */
   readonly labels: readonly string[];
@@ -53,12 +56,13 @@ function heldOutError({ A, B }: Dataset, fitted: Estimate, weights?: Matrix): He
   return { entries: residuals.length, squares };
 }
 
+/** For each candidate, its error on the fold, or the record of the fit that was not solved. */
 async function validateOn(
   fold: Fold,
   candidates: readonly Candidate[],
   fitter: Fitter,
   request: ValidationRequest,
-): Promise<void> {
+): Promise<(HeldOut | RunRecord)[]> {
   const { dataset, name, weights, weightedError } = request;
   const { kept, heldOut } = split(dataset, fold);
   const training = trainingOf(kept, `${name} without fold ${fold.label}`, fitter.request);
@@ -68,14 +72,29 @@ async function validateOn(
     name: 'penalised',
     value: lambda * share,
   }));
-  let k = 0;
+  const results: (HeldOut | RunRecord)[] = [];
   for await (const { record, X } of fitter.path(training, forms, true)) {
-    const candidate = candidates[k++]!;
-    if (record.status === 'solved') {
-      const fitted = estimateOf(training, X!);
-      candidate.results.push(heldOutError(heldOut, fitted, weightedError ? weights : undefined));
-    } else candidate.failure = record;
+    const fitted = record.status === 'solved' && estimateOf(training, X!);
+    results.push(
+      fitted ? heldOutError(heldOut, fitted, weightedError ? weights : undefined) : record,
+    );
   }
+  return results;
+}
+
+/**
+ * With two folds under way, the solver works on one while the referee grades the other. The referee
+ * keeps this process from enforcing the solver's limits, so that is only for data that it grades in moments.
+ */
+function foldsAtOnce({ A, B }: Dataset): number {
+  const work = A.rows * A.columns * (A.columns + B.columns) + B.rows * B.columns ** 2;
+  return work <= MAX_OVERLAPPED_WORK ? 2 : 1;
+}
+
+/** Unlike Promise.all, it leaves nothing under way when it throws. */
+async function allOf<Result>(promises: Promise<Result>[]): Promise<Result[]> {
+  await Promise.allSettled(promises);
+  return Promise.all(promises);
 }
 
 /** One for each kind of failure, since a missing solver fails alike at every λ. */
@@ -118,8 +137,17 @@ export async function crossValidate(
   }));
   // A mean over fewer folds could not be compared with the others, so one failure ends a λ.
   let standing = path.filter(({ failure }) => !failure);
-  for (const fold of folds) {
-    if (standing.length > 0) await validateOn(fold, standing, fitter, request);
+  const step = foldsAtOnce(request.dataset);
+  for (let first = 0; first < folds.length && standing.length > 0; first += step) {
+    const some = folds.slice(first, first + step);
+    for (const results of await allOf(
+      some.map((fold) => validateOn(fold, standing, fitter, request)),
+    )) {
+      for (const [k, result] of results.entries()) {
+        if ('status' in result) standing[k]!.failure ??= result;
+        else standing[k]!.results.push(result);
+      }
+    }
     standing = standing.filter(({ failure }) => !failure);
   }
   for (const text of failureWarnings(path)) fitter.warn(text);

@@ -99,7 +99,8 @@ export class Fitter {
       const { name } = namesOf(task);
       // A fold's fit needs a verdict, but not the tight bound that makes a rank and an error exact.
       const prepared = prepare(task, training.reduced, { rough: isFold, start, progress });
-      const instance = { ...prepared, record: { ...prepared.record, ...standardised } };
+      const record = { ...prepared.record, ...standardised };
+      const instance = { ...prepared, record, auditsByProbes: isFold };
       if (!isFold) {
         if (forms.length === 1)
           this.warn(withKernels(instance.kernels, () => formAdvice(instance)));

@@ -1,5 +1,12 @@
 // Runs fit after fit in one process, which saves starting the solver for each.
-import { isEnded, type SolverProcess } from '../client/solver-process.js';
+import { setImmediate } from 'node:timers/promises';
+import {
+  type Ended,
+  isEnded,
+  type Solved,
+  type SolverProcess,
+  type Usage,
+} from '../client/solver-process.js';
 import type { PreparedInstance } from '../instance/prepare.js';
 import type { Limits } from '../process/limits.js';
 import type { ResolvedSolver } from '../registry/resolve.js';
@@ -22,9 +29,21 @@ interface Worker {
   grownBytes: number;
 }
 
-/** A limit or a crash costs the one fit that met it, and a new process carries on. */
+interface Called {
+  readonly worker: Worker;
+  readonly wasFresh: boolean;
+  readonly reply: Solved | Ended;
+  readonly usage: Usage;
+  readonly files?: string;
+}
+
+/**
+ * A limit or a crash costs the one fit that met it, and a new process carries on. Fits that are asked
+ * for together take turns in the process.
+ */
 export class SharedRunner {
   private worker?: Worker;
+  private lastTurn: Promise<unknown> = Promise.resolve();
 
   /** A solver of ours starts at once, and loads while the data is being read and reduced. */
   constructor(
@@ -52,9 +71,7 @@ export class SharedRunner {
   }
 
   async close(): Promise<void> {
-    const { worker } = this;
-    this.worker = undefined;
-    if (worker) worker.log.write((await worker.process.close()).output);
+    if (this.worker) await this.retire(this.worker);
   }
 
   /** A solver of ours takes its threads from each task, so it can start before they are known. */
@@ -63,29 +80,45 @@ export class SharedRunner {
     return { process, log: new ProcessLog(), isFresh: true, grownBytes: 0 };
   }
 
-  private async attempt(run: Run): Promise<RunOutcome> {
-    const { solver, settings } = run;
-    const worker = (this.worker ??= this.start(settings.threads));
-    const { process } = worker;
-    const wasFresh = worker.isFresh;
-    worker.isFresh = false;
-    const reply = await firstCall(process, run, isBuiltIn(solver));
-    const files = copyOfFiles(process, settings);
-    const usage = isEnded(reply) ? await process.close() : process.usage();
-    if (!isEnded(reply)) worker.grownBytes = (reply.peakBytes ?? 0) - (reply.idleBytes ?? 0);
+  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = this.lastTurn.then(work);
+    this.lastTurn = result.catch(() => {});
+    return result;
+  }
 
+  private retire(worker: Worker): Promise<void> {
+    if (this.worker === worker) this.worker = undefined;
+    return this.inTurn(async () => worker.log.write((await worker.process.close()).output));
+  }
+
+  private async call(run: Run): Promise<Called> {
+    const worker = (this.worker ??= this.start(run.settings.threads));
+    const { process, isFresh: wasFresh } = worker;
+    worker.isFresh = false;
+    const reply = await firstCall(process, run, isBuiltIn(run.solver));
+    const files = copyOfFiles(process, run.settings);
+    if (isEnded(reply)) this.worker = undefined;
+    else worker.grownBytes = (reply.peakBytes ?? 0) - (reply.idleBytes ?? 0);
+    const usage = isEnded(reply) ? await process.close() : process.usage();
+    return { worker, wasFresh, reply, usage, files };
+  }
+
+  private async attempt(run: Run): Promise<RunOutcome> {
+    const { worker, wasFresh, reply, usage, files } = await this.inTurn(() => this.call(run));
+    // A fit that waits for its turn is sent off first, to be solved while this one is graded.
+    await setImmediate();
     const outcome = outcomeOf(run, reply, usage);
     const { status } = outcome.record;
-    // What earlier fits left behind, in memory or in a plug-in's variables, must not count against this one.
     const isSpoilt = status === 'out-of-memory' || status === 'failed';
-    const mayBeMisled = status === 'inaccurate' && !isBuiltIn(solver);
+    const mayBeMisled = status === 'inaccurate' && !isBuiltIn(run.solver);
+    // What earlier fits left behind, in memory or in a plug-in's variables, must not count against this one.
     if (!wasFresh && (isSpoilt || mayBeMisled)) {
-      await this.close();
+      await this.retire(worker);
       return this.attempt(run);
     }
     const log = worker.log.add(run);
-    keepFiles(files, settings);
-    if (isSpoilt || isEnded(reply)) await this.close();
+    keepFiles(files, run.settings);
+    if (isSpoilt || isEnded(reply)) await this.retire(worker);
     return { ...outcome, record: { ...outcome.record, log } };
   }
 }

@@ -170,12 +170,13 @@ export function auditPoint(
   reduction: WeightedReduction,
   data: Float64Array,
   squares: number,
+  byProbes = false,
 ): string | undefined {
   const { A, B } = original;
   const { rows, columns, diagonal, weights } = reduction;
   const X = { rows, columns, data };
   const comparisons =
-    (A.data.length + A.columns * rows) * B.columns <= MAX_FULL_AUDIT
+    !byProbes && (A.data.length + A.columns * rows) * B.columns <= MAX_FULL_AUDIT
       ? compareInFull(original, reduction, X, squares)
       : compareByProbes(original, reduction, X);
 

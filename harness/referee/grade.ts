@@ -25,6 +25,8 @@ export interface Yardstick {
   readonly referee: Referee;
   readonly reference: Reference;
   readonly reductionFault?: string;
+  /** Audits points on a few random combinations of the responses, as large problems always do. */
+  readonly auditsByProbes?: boolean;
   readonly kernels: Kernels;
 }
 
@@ -103,7 +105,9 @@ function verdictOn(
   if (!Number.isFinite(objective + squares + violation)) {
     return { fields: { status: 'failed', message: 'X is so large that its objective overflows' } };
   }
-  const fault = instance.reductionFault ?? auditPoint(instance.original, reduction, X, squares);
+  const fault =
+    instance.reductionFault ??
+    auditPoint(instance.original, reduction, X, squares, instance.auditsByProbes);
   if (fault) {
     return { fields: { status: 'failed', message: `a bug in nucbench's reduction: ${fault}` } };
   }

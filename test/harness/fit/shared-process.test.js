@@ -44,16 +44,18 @@ const folder = folderWith({
 });
 const moody = await resolveSolver({ solver: './moody.mjs' }, { folder }, limits);
 
-async function runAll(moods, own = limits) {
+async function runAll(moods, own = limits, { together = false } = {}) {
   const { identity, reduced } = trainingOf(dataset, 'data', { intercept: false });
   const runner = new SharedRunner(moody, own);
-  const records = [];
+  const outcomes = [];
   for (const mood of moods) {
     const form = { name: 'penalised', value: MOODS[mood] };
     const instance = prepare({ identity, intercept: false, form }, reduced);
     const settings = { ...accuracy, limits: own, threads: 1, repeat: 1 };
-    records.push((await runner.run(instance, settings)).record);
+    outcomes.push(runner.run(instance, settings));
+    if (!together) await outcomes.at(-1);
   }
+  const records = (await Promise.all(outcomes)).map(({ record }) => record);
   await runner.close();
   const living = processesWith('worker/main.js');
   expect(records.filter(({ verdict }) => living.includes(verdict))).toEqual([]);
@@ -77,6 +79,16 @@ describe('the shared process', () => {
     expect([before.status, lost.status, after.status]).toEqual(['solved', status, 'solved']);
     expect(lost.message).toMatch(message);
     expect(after.verdict).not.toBe(before.verdict);
+  });
+
+  it('lets fits that are asked for together take turns, each with its own fate', async () => {
+    const records = await runAll(['fine', 'crash', 'fine', 'wrong'], limits, { together: true });
+    expect(records.map(({ status }) => status)).toEqual([
+      'solved',
+      'failed',
+      'solved',
+      'inaccurate',
+    ]);
   });
 
   it("does not hold an earlier fit's memory against a later one", async () => {

@@ -204,6 +204,21 @@ describe('suggestions', () => {
   });
 });
 
+it('never faults a sound reduction of a small problem by probes, as a fold is audited', () => {
+  for (let seed = 1; seed <= 200; seed++) {
+    const [l, p, q] = [1 + (seed % 11), 1 + (seed % 7), 1 + (seed % 13)];
+    const scaled = (M, step) =>
+      M.mulRowVector(Array.from({ length: M.columns }, (_, j) => 10 ** (((j * step) % 9) - 4)));
+    const A = ours(scaled(random(l, p, seed), seed % 4));
+    const B = ours(scaled(random(l, q, seed + 1000), seed % 5));
+    const weights = seed % 3 === 0 ? ours(Matrix.eye(q).add(10)) : undefined;
+    const { original, reduction } = reduceDataset({ A, B }, seed % 2 === 0, { weights });
+    const X = leastSquares(reduction).map((x) => x / (1 + (seed % 6)));
+    const { squares } = new Referee(reduction, { name: 'penalised', value: 1 }).appraise(X);
+    expect(auditPoint(original, reduction, X, squares, true), `seed ${seed}`).toBeUndefined();
+  }
+});
+
 describe('a large problem', () => {
   it.each([false, true])('is audited by probes (weights: %s)', (weighted) => {
     const [A, B] = [ours(random(6000, 100, 1)), ours(random(6000, 90, 2))];
