@@ -29,7 +29,7 @@ export interface CrossValidateOptions extends FitOptions {
   readonly lambdaFraction?: number | readonly number[];
   /** Weights the held-out errors by `weights` too. */
   readonly weightedError?: boolean;
-  /** A file for the chart, as SVG. */
+  /** A file for the chart, as SVG or, if it ends in .pdf, as PDF. */
   readonly chart?: string;
 }
 
