@@ -80,11 +80,13 @@ export function findStackedHeader(rows: readonly Row[], width: number): StackedH
     const { cells } = row;
     if (row.line + 1 !== below.line || isComment(row) || !cells[from]) return false;
     if (filledWidth(row) > width) return false;
+    // A name and then blanks is how pandas starts a level in CSV, where it writes every repeat out.
+    if (hasLevelNames && !indexRow && !isFull(row)) return false;
     if (from > 0) return cells.slice(0, from).filter(Boolean).length <= Number(hasLevelNames);
     // With no index to go by, only repeated names tell a level from a title or a row of units.
     if (isFull(row)) return !areDistinct(cells.slice(0, width));
     // In a sheet, pandas leaves a blank row under such a header.
-    const isSetApart = rows[data]!.line > lowest.line + 1;
+    const isSetApart = filledWidth(row) === width && rows[data]!.line > lowest.line + 1;
     return (
       (isSetApart || !areDistinct(lowest.cells.slice(0, width))) && cells.filter(Boolean).length > 1
     );

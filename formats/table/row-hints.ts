@@ -24,7 +24,12 @@ export function hintFor(
   if (!cells.some(looksNumeric)) {
     return `; if that line is the header, set ${spell('skip', line - 1)}; if it holds units, start it with #`;
   }
-  const couldNameRows = column === firstValue && indexColumns === 0 && layout.width > column + 1;
+  // A cell such as "about 1.5" is a spoilt measurement, and no name.
+  const couldNameRows =
+    !/\p{Nd}[.,．]\p{Nd}/u.test(cells[column] ?? '') &&
+    column === firstValue &&
+    indexColumns === 0 &&
+    layout.width > column + 1;
   return couldNameRows ? `; if that column holds row names, set ${spell('rowNames', true)}` : '';
 }
 

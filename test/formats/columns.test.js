@@ -87,6 +87,14 @@ it.each([
   expect(() => one(text, { responses: 'y1:y3' })).toThrow(message);
 });
 
+it.each([
+  ['Run,May, / n,a,y /  / 0,1.5,2 / 1,2.5,4', 'n,a ~ y'],
+  ['Site,,North, / a,,c,y / 1.5,2,3,4 / 2.5,6,7,9', 'a,x2,c ~ y'],
+  ['Before,,After, / a,b,a,y / 1.5,2,3,4 / 2.5,6,7,9', 'Before.a,Before.b,After.a ~ After.y'],
+])('tells a title from a level of the header in %s', (text, names) => {
+  expect(namesOf(one(text))).toBe(names);
+});
+
 describe('the levels that ARFF declares', () => {
   const arff = (rows) =>
     `@relation r / @attribute region {EU,NA,SA} / @attribute y numeric / @data / ${rows}`;

@@ -116,6 +116,11 @@ describe.each(CASES)('the hint for %j after %s', ([first, second], cause, truth)
   });
 });
 
+it('does not suggest row names for a spoilt measurement', () => {
+  const data = file('a.csv', 'a,b,y / about 1.5,2,5 / 3.5,9,7 / 4.5,1,6');
+  expect(() => readDataset({ data, responses: 'y' })).toThrow(/"about 1.5" is not a number$/);
+});
+
 describe('a warning about a fit', () => {
   const rows = (header, row) =>
     [header, ...Array.from({ length: 8 }, (_, i) => row(i, Math.sin(i + 1), Math.cos(3 * i)))].join(
