@@ -102,8 +102,9 @@ export class Fitter {
       const record = { ...prepared.record, ...standardised };
       const instance = { ...prepared, record, auditsByProbes: isFold };
       if (!isFold) {
-        if (forms.length === 1)
+        if (forms.length === 1) {
           this.warn(withKernels(instance.kernels, () => formAdvice(instance)));
+        }
         this.warn(
           vnsAdvice(instance, solver, tolerance * errorUnit(instance, request), request.spell),
         );
@@ -139,7 +140,8 @@ export class Fitter {
     const outcome = await this.runner.run(instance, { ...settings, start });
     // A warm start only saves time, so it must not cost a fit that would be solved without it.
     if (!start || outcome.record.status !== 'inaccurate') return outcome;
-    const cold = await this.runner.run(instance, settings);
+    const apart = keep && { ...keep, name: `${keep.name}-cold` };
+    const cold = await this.runner.run(instance, { ...settings, keep: apart });
     return cold.X ? cold : outcome;
   }
 }

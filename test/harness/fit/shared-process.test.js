@@ -119,6 +119,26 @@ describe('the shared process', () => {
     );
   });
 
+  it('keeps the log of a warm attempt whose repeat without a start crashed', async () => {
+    const own = folderWith({
+      'd.csv': 'a,b,y,z\n1,2,3,5\n4,5,7,1\n2,8,1,1\n',
+      'shaky.mjs': plugin(
+        'shaky',
+        `if (problem.lambda === 2) return { X };
+         console.log(context.start ? 'warm' : 'cold');
+         if (!context.start) process.exit(3);
+         return { X: X.map((x) => x + 1) };`,
+      ),
+    });
+    const { stdout } = await nucbench(
+      own,
+      'solve --data d.csv --responses y,z --lambda 2,1 --solver ./shaky.mjs --out out --json',
+    );
+    const { status, log } = JSON.parse(stdout.split('\n')[1]);
+    expect(status).toBe('inaccurate');
+    expect(readFileSync(join(own, 'out', log), 'utf8')).toMatch(/^shaky on .*\nwarm\n/);
+  });
+
   it('gives the fits that fresh processes give, also by root-finding', async () => {
     const request = {
       ...accuracy,
