@@ -81,6 +81,23 @@ describe.skipIf(
     return stderr;
   }
 
+  it('times the solvers of a weighted path together, in one task', async () => {
+    const instances = [{ generator: 'uniform', q: 3, path: 3, weights: 'w.csv' }];
+    const timing = { budget: '2s', precision: 1 };
+    const folder = suiteWith(
+      { partition: 'bench' },
+      { instances, solvers: ['ipm', 'admm'], timing },
+    );
+    write(folder, { 'w.csv': '1,2,3' });
+    const { exitCode, stderr } = await submit(folder);
+    expect(exitCode, stderr).toBe(0);
+    const [first, second] = recordsOf(folder);
+    const instance = { path: 3, weights: expect.any(String) };
+    expect(first).toMatchObject({ status: 'solved', instance, group: expect.any(String) });
+    expect(second).toMatchObject({ status: 'solved', instance, group: first.group });
+    expect(await jobsOf(folder)).toHaveLength(1);
+  });
+
   it('a suite larger than an array gives the results that it gives locally', async () => {
     const folder = suiteWith(
       { partition: 'bench', time: '7m' },
@@ -172,23 +189,25 @@ describe.skipIf(
     await queueEmpties();
   });
 
-  it("asks for each run's time, but no more than a partition that fits one solve allows", async () => {
-    const solvers = ['ipm', { solver: 'ipm', name: 'searched', effort: 'maxIterations' }];
-    const minutes = async (partition, time) => {
+  it("asks for the time of a problem's runs, and parts them if the partition is too short", async () => {
+    const searched = { solver: 'ipm', name: 'searched', effort: 'maxIterations' };
+    const request = async (partition, time, solvers) => {
       const more = { solvers, limits: { time }, timing: { budget: '10s' } };
       const folder = suiteWith({ partition, options: ['--hold'] }, more);
       const run = submit(folder);
-      await until(async () => (await jobsOf(folder)).length === (partition === 'short' ? 1 : 2));
-      const jobs = await jobsOf(folder);
+      await until(async () => (await jobsOf(folder)).length > 0);
+      const [job] = await jobsOf(folder);
       run.kill('SIGINT');
       await run;
-      return jobs.map((job) => Number(/TimeLimit=00:(\d+)/.exec(job)[1])).sort((a, b) => a - b);
+      const [, tasks, minutes] = /ArrayTaskId=(\S+).*TimeLimit=00:(\d+)/.exec(job);
+      return { tasks, minutes: Number(minutes) };
     };
-    // Two attempts of a minute with their timing, and 5 minutes; a search takes 5 limits and more.
-    const [plain, searched] = await minutes('bench', '1m');
-    expect(plain).toBeGreaterThanOrEqual(8);
-    expect(searched).toBeGreaterThanOrEqual(plain + 5);
-    expect(await minutes('short', '10m')).toEqual([15]);
+    // A minute, the timing, and 5 minutes more. A search for effort takes 5 limits and more.
+    expect(await request('bench', '1m', ['ipm'])).toEqual({ tasks: '0', minutes: 8 });
+    const both = await request('bench', '1m', ['ipm', searched]);
+    expect(both.tasks).toBe('0');
+    expect(both.minutes).toBeGreaterThanOrEqual(8 + 5);
+    expect(await request('short', '10m', ['ipm', searched])).toEqual({ tasks: '0-1', minutes: 15 });
   });
 
   it('submits a lost task again', async () => {

@@ -66,7 +66,10 @@ it.each([
 
 it('finds nothing in the examples that would show on the forms that they declare', () => {
   const names = readdirSync(join(ROOT, 'examples')).filter((name) => /\.(m|py|ts)$/.test(name));
-  const wrapper = { input: 'original', options: { maxIter: 1, maxIts: 1, restart: 1, tol: 1 } };
+  const wrapper = {
+    input: 'original',
+    options: { alg: 2, maxIter: 1, maxIts: 1, restart: 1, tol: 1 },
+  };
   const messages = names.map((name) => {
     const slips = slipsIn(join(ROOT, 'examples', name), /^proximal/.test(name) ? {} : wrapper);
     return withAdvice({ status: 'failed', message: name }, { lambda: 1 }, slips);
