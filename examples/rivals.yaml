@@ -1,14 +1,20 @@
-# Three published codes for this very problem, unchanged, against two of ours. Clone these beside
+# Three published codes for this very problem, unchanged, against ours. Clone these beside
 # this file, and build L-BFGS-B-C's MEX file by its own instructions:
 #   https://github.com/jiayuzhou/SLEP          https://github.com/cvxr/TFOCS
 #   https://github.com/gpeyre/2021-NonCvxPro   https://github.com/stephenbeckr/L-BFGS-B-C
 instances:
-  - { generator: uniform, q: 10, lambda: 1 }
+  - { generator: uniform, q: 20, lambda: 1 }
+  - { generator: factor, q: 20, rank: 3, lambdaFraction: 0.1 }
+  - { generator: correlated, q: 20, condition: 1e2, lambdaFraction: 1e-4 }
+  - { generator: factor, q: 20, rank: 3, path: 10, pathEnd: 0.01 }
 solvers:
   - name: pong-dual
     solver: ./pong_dual.m
     input: original
     effort: { option: tol, from: 0.1, factor: 0.1 }
+    # Gradient projection with a line search. The default, 3, is accelerated, and takes far more
+    # iterations near the λ that gives zero.
+    options: { alg: 2 }
     sources: [./SLEP/SLEP/functions/trace, ./SLEP/Examples/traceNorm] # the second has mytrace.m
   - name: tfocs
     solver: ./tfocs_nuclear.m
@@ -26,7 +32,11 @@ solvers:
       - ./2021-NonCvxPro/code/Demo_MTFeat
       - ./2021-NonCvxPro/code/toolbox
       - ./L-BFGS-B-C/Matlab
-  - admm
   - vns
+  - ipm
+  - fista
+  - admm
+  - factored
 tolerance: 1e-8
-limits: { time: 60s }
+trace: false
+limits: { time: 20s }

@@ -7,6 +7,10 @@ function [U, iterations] = tfocs_nuclear(problem)
   product = linop_handles({shape, size(B)}, @(U) A * U, @(R) A' * R);
   options = struct('maxIts', problem.options.maxIts, 'tol', 0, 'printEvery', 0);
   options.restart = problem.options.restart;
-  [U, out] = tfocs(smooth_quad(), {product, -B}, prox_nuclear(problem.lambda), zeros(shape), options);
+  U = problem.start;
+  if isempty(U)
+    U = zeros(shape);
+  end
+  [U, out] = tfocs(smooth_quad(), {product, -B}, prox_nuclear(problem.lambda), U, options);
   iterations = out.niter;
 end

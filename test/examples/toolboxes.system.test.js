@@ -23,7 +23,7 @@ const CASES = [
 for (const [file, wrapper, checkouts] of CASES) {
   const unset = Object.values(checkouts).find((variable) => !process.env[variable]);
   it.skipIf(unset && skipBecause(`${unset} is not set`))(
-    `${wrapper} reaches 1e-8 as ${file} enters it, also with more predictors than observations`,
+    `${wrapper} reaches 1e-8 as ${file} enters it, on a path and with more predictors than observations`,
     async () => {
       const folder = folderWith();
       cpSync(join(ROOT, 'examples'), folder, { recursive: true });
@@ -32,7 +32,11 @@ for (const [file, wrapper, checkouts] of CASES) {
       }
       const suite = parse(readFileSync(join(folder, file), 'utf8'));
       suite.solvers = suite.solvers.filter(({ solver }) => solver === wrapper);
-      suite.instances.push({ generator: 'wide', l: 6, p: 9, q: 3, lambdaFraction: 0.3 });
+      suite.instances = [
+        { generator: 'factor', q: 4, path: 3, pathEnd: 0.05 },
+        { generator: 'wide', l: 6, p: 9, q: 3, lambdaFraction: 0.3 },
+      ];
+      suite.trace = true;
       write(folder, { 'one.yaml': suite });
       const records = await runSuite(join(folder, 'one.yaml'), { out: join(folder, 'out') });
       expect(records).toHaveLength(2);
