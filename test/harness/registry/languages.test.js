@@ -5,7 +5,7 @@ import { generate } from '#dist/generators/generators.js';
 import { resolveSolver } from '#dist/harness/registry/resolve.js';
 import { attempt } from '#dist/harness/run/attempt.js';
 import { runSuite } from 'nucbench';
-import { folderWith, nucbench, plugin, ROOT, SMALL } from '../../support/cli.js';
+import { folderWith, nucbench, plugin, ROOT } from '../../support/cli.js';
 import { lacks, lacksNumpy, PYTHON } from '../../support/needs.js';
 import { prepared } from '../../support/numerics.js';
 
@@ -166,7 +166,7 @@ exec octave-cli --norc --no-history --quiet --path "$(dirname "$0")" --eval "$co
     [
       "error('MATLAB:undefinedVarOrClass', 'Unrecognized function\\nor variable.')",
       'failed',
-      'MATLAB: Unrecognized function or variable.',
+      'MATLAB: Unrecognized function or variable. (m.m, line 2)',
     ],
   ])("has MATLAB's errors read (%#)", async (body, status, message) => {
     useMatlab('');
@@ -198,12 +198,7 @@ describe('input: original', () => {
     name: 'penalised',
     value: 0.5,
   });
-  const original = {
-    entry: { input: 'original' },
-    instance: wide,
-    steady: true,
-    timing: { precision: 1 },
-  };
+  const original = { entry: { input: 'original' }, instance: wide };
   const module = (
     change,
   ) => `import { expand, reduce } from '${ROOT}dist/solvers/problem/reduction.js';
@@ -215,21 +210,13 @@ export default { solve({ A, B, lambda }, context) {
   return { X: U.data };
 } };`;
 
-  it('hands a module A and B, also in disguise, and grades its U', async () => {
-    const record = await measure('p.mjs', module(''), original);
-    expect(record).toMatchObject({ status: 'solved', input: 'original', timing: 'steady' });
-  });
-
   it('charges for a part of U that A cannot see', async () => {
     const unseen = `const { Q } = reduction;
       for (let i = 0; i < 7; i++) {
         U.data[i] += i === 0;
         for (let k = 0; k < Q.columns; k++) U.data[i] -= Q.data[i + 7 * k] * Q.data[7 * k];
       }`;
-    const { status, error } = await measure('p.mjs', module(unseen), {
-      ...original,
-      steady: false,
-    });
+    const { status, error } = await measure('p.mjs', module(unseen), original);
     expect(status).toBe('inaccurate');
     expect(error).toBeGreaterThan(1e-3);
   });
@@ -253,30 +240,33 @@ end`,
     ['m.m', lacks('octave-cli', 'octave')],
   ]) {
     it.skipIf(missing)(`hands ${name} A and B`, async () => {
-      expect((await measure(name, GRADIENT[name], { ...original, steady: false })).status).toBe(
-        'solved',
-      );
+      expect((await measure(name, GRADIENT[name], original)).status).toBe('solved');
     });
   }
 
-  it('has the reduction timed steadily for the solvers that are charged for it', async () => {
+  it('hands a module A and B in disguise too, while the reduction takes turns with it', async () => {
     const solvers = [
       'admm',
       { solver: join(folderWith({ 'p.mjs': module('') }), 'p.mjs'), input: 'original' },
     ];
-    const timing = { budget: '200ms', precision: 1 };
+    const timing = { budget: '2s', precision: 1 };
     const [charged, free] = await runSuite(
-      { instances: [SMALL], solvers, timing },
+      {
+        instances: [{ generator: 'wide', l: 4, p: 7, q: 2, lambdaFraction: 0.3 }],
+        solvers,
+        timing,
+      },
       { out: folderWith() },
     );
-    expect([charged.status, free.status]).toEqual(['solved', 'solved']);
-    expect(charged.reductionSeconds).not.toBe(free.reductionSeconds);
+    expect(free).toMatchObject({ status: 'solved', input: 'original', timing: 'steady' });
+    expect(charged).toMatchObject({ status: 'solved', group: free.group });
+    expect(charged.reductionRounds).toHaveLength(charged.rounds.length);
   });
 
   it('writes A and B for a program', async () => {
     const source =
       'seq 14 > solution.txt; echo "{\\"verdict\\": \\"$(awk \'{ printf "%s", NF }\' problem.txt)\\"}" > result.json';
-    const { verdict } = await measure('p.sh', source, { ...original, steady: false });
+    const { verdict } = await measure('p.sh', source, original);
     expect(verdict).toBe(`2211${'4'.repeat(7 + 2)}`);
   });
 });
