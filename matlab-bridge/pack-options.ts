@@ -16,8 +16,9 @@ function pack(value: unknown): number[] {
   if (typeof value === 'number') return [KIND.number, value];
   if (typeof value === 'bigint') return packInteger(value);
   if (typeof value === 'boolean') return [KIND.logical, Number(value)];
-  if (typeof value === 'string')
+  if (typeof value === 'string') {
     return [KIND.text, Buffer.byteLength(value), ...Buffer.from(value)];
+  }
   if (Array.isArray(value)) return [KIND.list, value.length, ...value.flatMap(pack)];
   if (typeof value !== 'object' || value === null) return [KIND.null];
   const entries = Object.entries(value).filter(([, inner]) => inner !== undefined);

@@ -44,9 +44,8 @@ function jsonOrText(text: string): unknown {
 
 /** Adds NAME=VALUE, or a whole JSON object, to the options so far. */
 function moreOptions(text: string, earlier: SolverOptions = {}): SolverOptions {
-  const whole = jsonOrText(text);
-  if (typeof whole === 'object' && text.trimStart().startsWith('{'))
-    return { ...earlier, ...whole };
+  const whole = text.trimStart().startsWith('{') && jsonOrText(text);
+  if (typeof whole === 'object') return { ...earlier, ...whole };
   const [, name, value] = /^([^={]+)=(.*)$/s.exec(text) ?? [];
   if (!name) throw new InvalidArgumentError('It must be NAME=VALUE, or a JSON object.');
   return { ...earlier, [name]: jsonOrText(value!) };

@@ -29,7 +29,7 @@ export function adopt(
   const resolve = (specifier: string): string => linker().resolveImport(specifier, url);
   Object.assign(meta, { url, filename, dirname: dirname(filename), resolve });
   return async (specifier, options) =>
-    import(await linker().linkImport(String(specifier), url, cache), options);
+    import(await linker().linkImport(String(specifier), url, cache), options) as Promise<unknown>;
 }
 
 /** Runs a CommonJS plug-in with the variables in `extra` in scope, and returns its exports. */

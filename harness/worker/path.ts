@@ -43,7 +43,7 @@ export async function followPath(caller: Caller, task: Task, options: SolveOptio
     const [next, ...onward] = point.onward ?? [];
     if (!next) return joined(calls);
     const problem = { ...point.problem, lambda: next.lambda };
-    point = { problem, tolerance: next.tolerance, start: call.solution.X, onward };
+    point = { ...point, problem, tolerance: next.tolerance, start: call.solution.X, onward };
     timeLimit = Math.max(0, timeLimit - call.seconds - (call.modellingSeconds ?? 0));
   }
 }
