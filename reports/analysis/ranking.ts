@@ -39,6 +39,11 @@ export function comparabilityNotes(study: Study): string[] {
       `${listed(searched)}: timed at the least effort that the referee was found to accept. The search is not charged, while the others must know by themselves when to stop.`,
     );
   }
+  if (records.some(({ instance }) => instance.path)) {
+    notes.push(
+      'A path counts as one problem: its time and iterations are sums over its values of λ, and it is solved only if all of them are.',
+    );
+  }
   const modelled = having(({ modellingSeconds }) => modellingSeconds !== undefined);
   if (modelled.length > 0) notes.push(`${listed(modelled)}: the time leaves out modelling.`);
   return notes;

@@ -16,12 +16,14 @@ import { seedsTable } from './seeds.js';
 import { compactTable, papersTable, table1 } from './tables.js';
 
 export function isTable1Run({ suite, instance }: RunRecord): boolean {
-  const { generator, lambda, intercept, l, p, q } = instance;
+  const { generator, lambda, intercept, weights, path, l, p, q } = instance;
   return (
     suite === SUITES.table &&
     generator === 'uniform' &&
     lambda === 1 &&
     !intercept &&
+    !weights &&
+    !path &&
     p === 2 * q &&
     l === 10 * q
   );

@@ -13,7 +13,7 @@ import { toMarkdown } from '#dist/reports/tables/markdown.js';
 import { textOf } from '#dist/reports/tables/table.js';
 import { toTerminal } from '#dist/reports/tables/terminal.js';
 import { ROOT } from '../support/cli.js';
-import { record, steady } from '../support/records.js';
+import { paperRun, record, steady } from '../support/records.js';
 import { linesOf, reportOf, rowsOf } from '../support/reports.js';
 
 const repeats = (solver, times, problem = 'p') =>
@@ -151,6 +151,16 @@ describe('several tolerances', () => {
     ]);
     expect(reportOf([at(1e-2, 'A', 1)]).charts.accuracy).toBeUndefined();
   });
+});
+
+it('says what the time of a path is, and keeps paths and weights out of Table 1', () => {
+  const [path, weighted] = [{ path: 20 }, { weights: 'digest' }].map((more) => {
+    const run = paperRun(10, 'vns', 1, 50);
+    return reportOf([{ ...run, instance: { ...run.instance, ...more } }]).tables;
+  });
+  expect([path.table1, weighted.table1]).toEqual([undefined, undefined]);
+  expect(path.ranking.notes.join()).toContain('sums over its values of λ');
+  expect(weighted.ranking.notes.join()).not.toContain('path');
 });
 
 describe('growth', () => {
