@@ -1,6 +1,6 @@
 // Which of the paper's claims the records bear out.
 import { distinct, largest } from '../../harness/support/statistics.js';
-import { formatBytes, GB, MB, threeDigits } from '../../harness/support/units.js';
+import { formatBytes, GB, MB } from '../../harness/support/units.js';
 import type { Study } from '../analysis/study.js';
 import type { Mark } from '../tables/marks.js';
 import { marked, prose, type Table, wholeNumber, words } from '../tables/table.js';
@@ -27,11 +27,7 @@ export function leadVerdict(comparison: Comparison | undefined): Verdict {
 }
 
 function evidenceOf(comparison: Comparison, quantity: 'time' | 'memory'): string {
-  const text = `at ${comparison.size}, ${ratioText(comparison, `the ${quantity} of VNS`)}`;
-  // At small sizes an idle Node or Octave is most of the total.
-  const [vns, other] = [comparison.vns.aboveIdleBytes, comparison.other.aboveIdleBytes];
-  if (quantity === 'time' || !vns || !other) return text;
-  return `${text} (${threeDigits(other / vns)}× above idle)`;
+  return `at ${comparison.size}, ${ratioText(comparison, `the ${quantity} of VNS`)}`;
 }
 
 function marksIn(comparisons: readonly Comparison[]): Mark[] {

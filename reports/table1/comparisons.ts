@@ -21,6 +21,8 @@ export interface Comparison {
   readonly size: string;
   /** If one side was stopped at a limit, the interval is open at that end. */
   readonly ratio: Estimate;
+  /** For memory: the same ratio without the idle Node or Octave, which at small sizes is most of it. */
+  readonly aboveIdle?: number;
   readonly vns: Measurement;
   readonly other: Measurement;
 }
@@ -63,7 +65,10 @@ export function comparisonsWithVns(
   const comparisons = study.problems.flatMap((problem) => {
     const [vns, other] = [COUNTERPARTS.VNS, solver].map((name) => problem.measurements.get(name));
     const ratio = vns && other && (quantity === 'time' ? timeRatio : memoryRatio)(vns, other);
-    return ratio ? { q: problem.instance.q, size: sizeOf(study, problem), ratio, vns, other } : [];
+    if (!ratio) return [];
+    const [ours, theirs] = [vns.aboveIdleBytes, other.aboveIdleBytes];
+    const aboveIdle = quantity === 'memory' && ours && theirs ? theirs / ours : undefined;
+    return { q: problem.instance.q, size: sizeOf(study, problem), ratio, aboveIdle, vns, other };
   });
   return comparisons.sort((a, b) => a.q - b.q || b.ratio.value - a.ratio.value);
 }
@@ -72,10 +77,13 @@ export function isBound({ ratio }: Comparison): boolean {
   return ratio.low === 0 || ratio.high === Infinity;
 }
 
-/** Whether the ratio is at least `threshold`, if its interval can tell. */
-export function reaches({ ratio }: Comparison, threshold: number): boolean | undefined {
+/** Whether the ratio is at least `threshold`, if its interval can tell and no idle process hides it. */
+export function reaches(
+  { ratio, aboveIdle = 0 }: Comparison,
+  threshold: number,
+): boolean | undefined {
   if (ratio.low >= threshold) return true;
-  return ratio.high < threshold ? false : undefined;
+  return ratio.high < threshold && aboveIdle < threshold ? false : undefined;
 }
 
 /**
@@ -90,8 +98,9 @@ export function decidingComparison(comparisons: readonly Comparison[]): Comparis
 }
 
 /** Such as "27× the time of VNS (interval 24 to 30)". A bound is given at its cautious end. */
-export function ratioText({ ratio }: Comparison, what: string): string {
+export function ratioText({ ratio, aboveIdle }: Comparison, what: string): string {
   const { value, low, high } = ratio;
+  if (aboveIdle) return `${threeDigits(value)}× ${what} (${threeDigits(aboveIdle)}× above idle)`;
   if (high === Infinity) return `over ${threeDigits(low)}× ${what}`;
   if (low === 0) return `under ${threeDigits(high)}× ${what}`;
   return `${threeDigits(value)}× ${what}${low < high ? ` (${intervalText(ratio)})` : ''}`;

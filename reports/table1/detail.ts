@@ -23,16 +23,7 @@ import { forecast, objective } from './tables.js';
 function cellsOf({ reductionSeconds }: StudyProblem, measurement: Measurement): Cell[] {
   const { time, failure, marks, records } = measurement;
   if (!time) {
-    return [
-      '',
-      '',
-      '',
-      forecast(measurement, threeDigits) ?? marked(failure!.status, marks),
-      '',
-      '',
-      '',
-      '',
-    ];
+    return ['', '', '', forecast(measurement) ?? marked(failure!.status, marks), '', '', '', ''];
   }
   const { iterations, iterationBound, reducedObjective } = records[0]!;
   return [

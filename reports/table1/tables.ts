@@ -34,14 +34,10 @@ export function objective(value: number | undefined): Cell {
 }
 
 /** It stays text even in CSV, so that no program takes it for a measurement. */
-export function forecast(
-  { failure }: Measurement,
-  format: (seconds: number) => string,
-): Cell | undefined {
+export function forecast({ failure }: Measurement, unit = ''): Cell | undefined {
   const seconds = failure?.forecastSeconds;
-  return seconds === undefined
-    ? undefined
-    : marked(`≈${format(Number(seconds.toPrecision(2)))}`, ['forecast']);
+  if (seconds === undefined) return undefined;
+  return marked(`≈${threeDigits(Number(seconds.toPrecision(2)))}${unit}`, ['forecast']);
 }
 
 function columnsFor(names: readonly string[]): Column[] {
@@ -84,9 +80,7 @@ function ourFigures(measurement: Measurement | undefined): Figures {
     ];
   }
   const limit = timeLimitPassed(measurement);
-  const seconds = limit
-    ? marked(`>${threeDigits(limit)}`, marks)
-    : forecast(measurement, threeDigits);
+  const seconds = limit ? marked(`>${threeDigits(limit)}`, marks) : forecast(measurement);
   const reached = megabytes(bytesReached(measurement));
   return ['N/A', 'N/A', seconds ?? 'N/A', typeof reached === 'string' ? 'N/A' : `>${reached.text}`];
 }
@@ -157,7 +151,7 @@ function compactCell(measurement: Measurement | undefined): Cell {
   const limit = timeLimitPassed(measurement);
   if (limit) return marked(`over ${formatDuration(limit)}`, marks);
   const { status, estimatedBytes } = failure!;
-  if (status !== 'out-of-memory') return forecast(measurement, formatDuration) ?? status;
+  if (status !== 'out-of-memory') return forecast(measurement, ' s') ?? status;
   if (estimatedBytes) return `${formatBytes(estimatedBytes)} (estimate)`;
   const reached = bytesReached(measurement);
   return reached ? `over ${formatBytes(reached)}` : status;

@@ -61,6 +61,7 @@ describe('the headline', () => {
     [[1, 50], [2.05, 500], /is left open for time, but holds for memory/],
     [[1, 50], [2.05, 60], /is left open for time, but does not hold for memory/],
     [[1, 50], [undefined, 500], /holds against.*over 33\.6× the time.*over 10× the memory/],
+    [[1, 10], [5, 19], /is left open for memory.*1\.9× the memory \(5\.5× above idle\)/],
     [[40, 50], [undefined, 60], /is left open against/],
     [[undefined, 50], [1, 500], /does not hold.*under 0\.02\d*× the time/],
   ])('is computed: vns %j against conic %j', (vns, conic, expected) => {
@@ -124,7 +125,7 @@ describe('the tables', () => {
     ]);
     expect(toTerminal(tables.table1)).toMatch(/≈150§.*§ a forecast.*above the time limit of 60 s/s);
     expect(rowsOf(tables.table1)[2]['Time (s): conic (stand-in)']).toBe('≈150');
-    expect(toTerminal(tables['table1-compact'])).toContain('≈2.5 min§');
+    expect(toTerminal(tables['table1-compact'])).toContain('≈150 s§');
     expect(finding).toContain('at (40, 20)');
     expect(linesOf(charts['table1-time'])['conic (stand-in)']).toHaveLength(2);
   });
