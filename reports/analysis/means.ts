@@ -34,6 +34,13 @@ export function meansTable(
   studies: readonly (readonly [name: string, Study])[],
 ): Table {
   const solvers = distinct(studies.flatMap(([, study]) => study.solvers)).sort(byName);
+  const all = studies.map(([, study]) => study);
+  const together: Study = {
+    solvers,
+    records: all.flatMap(({ records }) => records),
+    problems: all.flatMap(({ problems }) => problems),
+    onOriginal: distinct(all.flatMap(({ onOriginal }) => onOriginal)),
+  };
   const rows = studies.map(([name, study]) => {
     const ranked = standings(study);
     const own = solvers.map((solver) => ranked.find((standing) => standing.solver === solver));
@@ -47,7 +54,7 @@ export function meansTable(
     columns: [...words(corner), ...numbers(...solvers), ...prose('Fastest')],
     rows,
     notes: [
-      ...distinct(studies.flatMap(([, study]) => comparabilityNotes(study))),
+      ...comparabilityNotes(together),
       `Geometric means, shifted by ${formatDuration(SHIFT_SECONDS)}, in which a problem that was not solved is charged as in the ranking. A lead is over the next solver, with its interval.`,
     ],
   };

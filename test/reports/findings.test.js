@@ -163,6 +163,15 @@ it('says what the time of a path is, and keeps paths and weights out of Table 1'
   expect(weighted.ranking.notes.join()).not.toContain('path');
 });
 
+it('counts the problems that were timed apart over the whole of a table', () => {
+  const records = ['p', 'q', 'r'].flatMap((name) => [
+    steady(name, 'A', 1),
+    steady(name, 'B', 2, name === 'r' ? {} : { group: 'later' }),
+  ]);
+  const notes = reportOf(records).tables.means.notes.filter((note) => note.includes('apart'));
+  expect(notes).toEqual([expect.stringMatching(/^On 2 of 3 problems/)]);
+});
+
 describe('growth', () => {
   const grown = (times, sizes = [10, 20, 40]) =>
     reportOf(times.map((seconds, k) => sized(sizes[k], 'A', seconds, { peakBytes: undefined })));
