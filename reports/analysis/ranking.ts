@@ -125,7 +125,7 @@ export function rankingTable(level: Level): Table {
       ...caveatNotes(study),
       ...comparabilityNotes(study),
       ...unchargedReductionNote(study),
-      `The shift is ${formatDuration(SHIFT_SECONDS)}. A problem's time is the median of its repeats. If any repeat is not solved, or none was run, it is charged ${limited ? 'the time limit' : `${CHARGE_WITHOUT_LIMIT} times the slowest run, as there was no time limit`}.${ranked[1]?.solved ? ' Low and High bound Relative on these problems: a 95% interval for the measured noise, widened for the noise that was not measured. An interval that reaches 1 is a tie.' : ''}`,
+      `The mean is geometric, and shifted by ${formatDuration(SHIFT_SECONDS)}. A problem's time is the median of its repeats. If any repeat is not solved, or none was run, it is charged ${limited ? 'the time limit' : `${CHARGE_WITHOUT_LIMIT} times the slowest run, as there was no time limit`}.${ranked[1]?.solved ? ' Low and High bound Relative on these problems: a 95% interval for the measured noise, widened for the noise that was not measured. An interval that reaches 1 is a tie.' : ''}`,
     ],
   };
 }

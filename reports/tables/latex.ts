@@ -150,7 +150,7 @@ export function toLatex(whole: Table): string {
     long
       ? '% Needs \\usepackage{booktabs,longtable}. Put it in the running text, not in a table environment.'
       : '% Needs \\usepackage{booktabs}.',
-    `\\par\\begingroup\\centering\\frenchspacing${font(setting.size)}\\setlength{\\tabcolsep}{${setting.gap}pt}`,
+    `\\par\\smallskip\\begingroup\\centering\\frenchspacing${font(setting.size)}\\setlength{\\tabcolsep}{${setting.gap}pt}`,
     ...panels.flatMap((panel) => panelLines(panel, setting, long)),
     `\\raggedright${font(NOTE_SIZE)}`,
     ...notes.map((note) => `${breakable(note, TEXT_WIDTH, NOTE_SIZE)}\\par`),
