@@ -3,9 +3,14 @@ import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, it } from 'vitest';
 import { CLI, folderWith, recordsIn, ROOT } from '../support/cli.js';
-import { lacksNumpy, PYTHON } from '../support/needs.js';
+import { lacks, lacksNumpy, PYTHON } from '../support/needs.js';
 
-it.skipIf(lacksNumpy())('the walk-through does what it says', async () => {
+const lacksTools =
+  lacksNumpy() ||
+  lacks('pdflatex', 'texlive-latex-recommended') ||
+  lacks('pdftotext', 'poppler-utils');
+
+it.skipIf(lacksTools)('the walk-through does what it says', async () => {
   const page = readFileSync(join(ROOT, 'docs/walkthrough.md'), 'utf8');
   const files = [...page.matchAll(/`([\w.]+)`:\n\n```\w+\n(.*?)```/gs)];
   const folder = folderWith({
@@ -24,13 +29,14 @@ it.skipIf(lacksNumpy())('the walk-through does what it says', async () => {
     'units of 1e-6',
     'units of 1e6',
   ]);
-  const records = recordsIn(join(folder, 'results/paper'));
+  const records = recordsIn(join(folder, 'results'));
   expect(records.map(({ solver, status, trace }) => [solver, status, trace.length > 3])).toEqual([
     ['mine(rho=3)', 'solved', true],
     ['mine(rho=10)', 'solved', true],
     ['fista', 'solved', true],
   ]);
-  expect(readFileSync(join(folder, 'paper/charts/convergence-time-1.svg'), 'utf8')).toContain(
-    'mine(rho=3)',
-  );
+  expect(steps[2].stdout).toContain('(1 page,');
+  expect(steps[2].stdout).not.toContain('Overfull');
+  const { stdout } = await execa('pdftotext', ['paper.pdf', '-'], { cwd: folder });
+  expect(stdout).toMatch(/mine\(rho=3\).*includes the reduction.*Error in the objective/s);
 });
