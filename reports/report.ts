@@ -149,7 +149,10 @@ export function buildReport(all: readonly RunRecord[]): Report {
     },
     problemSection(study),
     { heading: 'Runs not solved', tables: [failuresTable(study)] },
-    { heading: 'Environment', tables: [caveatsTable(study), ...environmentTables(study)] },
+    {
+      heading: 'Environment',
+      tables: [caveatsTable(study), ...environmentTables({ ...study, records: all })],
+    },
   ];
   const [first, ...rest] = paper
     ? [table1Finding(paper), papersClaim(), ...beyondThePaper(paper)]

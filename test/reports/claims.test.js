@@ -57,6 +57,7 @@ describe("the paper's figures against our seeds", () => {
     expect(rowsOf(tables['table1-seeds'])).toMatchObject([
       { Seeds: 20, 'Iterations: Mean': 36_145, 'Objective: z': expect.closeTo(Math.sqrt(0.95), 9) },
     ]);
+    expect(rowsOf(tables.machines)).toMatchObject([{ Runs: 21 }]);
     expect([tables.table1, tables.ranking, warnings]).toEqual([
       reportOf(TABLE).tables.table1,
       reportOf(TABLE).tables.ranking,
