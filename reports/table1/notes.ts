@@ -10,7 +10,7 @@ export const MEMORY_NOTE =
   "Memory is the peak resident size of the solver's process, with the Node, Octave or MATLAB that it runs in.";
 
 export const SCALING_NOTE =
-  'We rescale (29) by powers of two, so that its optimum and the nuclear norm of its solution are of order 1. The paper mentions no scaling.';
+  'We rescale (29) by powers of two, so that its optimum and the nuclear norm of its solution are of order 1. The paper does not say that it scales (29).';
 
 /** Forecasts stand in the table, so all sizes that have one can share a note. */
 function reasonOf({ status, message, forecastSeconds, limits }: RunRecord): string {
