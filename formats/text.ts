@@ -1,6 +1,7 @@
 // From bytes to text with "\n" line ends.
 import { isUtf8 } from 'node:buffer';
-import iconv from 'iconv-lite';
+import { createRequire } from 'node:module';
+import type Iconv from 'iconv-lite';
 import { InputError } from '../solvers/input-error.js';
 import { readBytes } from './bytes.js';
 import type { Reading } from './delimited/format.js';
@@ -12,6 +13,11 @@ const MARKS: [charset: string, bytes: number[]][] = [
   ['utf-16be', [0xfe, 0xff]],
   ['utf-8', [0xef, 0xbb, 0xbf]],
 ];
+
+/** Its tables take as long to load as a small file takes to read, and UTF-8 needs none. */
+function iconv(): typeof Iconv {
+  return createRequire(import.meta.url)('iconv-lite') as typeof Iconv;
+}
 
 function detectCharset(bytes: Buffer): string | undefined {
   const marked = MARKS.find(([, mark]) => mark.every((byte, index) => bytes[index] === byte));
@@ -36,7 +42,7 @@ export function decodeText(
   { charset, spell }: Partial<Reading> = {},
 ): Text {
   const remedy = spell ? `set ${spell('charset')}` : 'save it as UTF-8';
-  if (charset !== undefined && !iconv.encodingExists(charset)) {
+  if (charset !== undefined && !iconv().encodingExists(charset)) {
     throw new InputError(
       `unknown charset "${String(charset)}"; examples are utf-8, utf-16le and windows-1250`,
     );
@@ -46,7 +52,10 @@ export function decodeText(
   const notes = known
     ? []
     : [`${path} is not UTF-8, and was read as Windows-1252; if names look wrong, ${remedy}`];
-  const text = iconv.decode(bytes, known ?? 'windows-1252');
+  const text =
+    known === 'utf-8'
+      ? new TextDecoder().decode(bytes)
+      : iconv().decode(bytes, known ?? 'windows-1252');
   if (text.includes('\0')) {
     throw new InputError(`${path} is not a text file; if it is, ${remedy}`);
   }
