@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { VERSION } from '../harness/support/installation.js';
 import { InputError, messageOf } from '../solvers/input-error.js';
+import { OutOfMemoryError } from '../solvers/linalg/address-space.js';
 import { EXIT } from './exit-codes.js';
 import { say } from './output.js';
 
@@ -42,8 +43,9 @@ export async function runCommandLine(args: readonly string[]): Promise<void> {
     // Exit code 1 means a regression, so not even a bug of ours may end with it.
     process.exitCode =
       error instanceof CommanderError && error.exitCode === 0 ? EXIT.done : EXIT.badInput;
-    if (error instanceof InputError) say(`error: ${error.message}`);
-    else if (!(error instanceof CommanderError)) {
+    if (error instanceof InputError || error instanceof OutOfMemoryError) {
+      say(`error: ${error.message}`);
+    } else if (!(error instanceof CommanderError)) {
       say(
         `error: ${messageOf(error)}\nThis may be a bug in nucbench; NUCBENCH_DEBUG=1 shows where.`,
       );

@@ -10,6 +10,13 @@ export const PAGE_BYTES = 65536;
 export const MAX_PAGES = 65536;
 export const CHECK_BOUNDS = '--disable-wasm-trap-handler';
 
+/** A limit of the machine, which is no bug of ours. Its message is complete. */
+export class OutOfMemoryError extends RangeError {
+  constructor(reason: string) {
+    super(`out of memory: ${reason}`);
+  }
+}
+
 function addressLimit(): number {
   const limits = existsSync(LIMITS) ? readFileSync(LIMITS, 'utf8') : '';
   return Number(/^Max address space +(\d+)/m.exec(limits)?.[1] ?? Infinity);

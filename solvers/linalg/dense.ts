@@ -1,7 +1,6 @@
 // Matrices in the kernels' memory. They are allocated like a stack and freed by `scoped`.
-import { InputError } from '../input-error.js';
 import { lapackFor, unfilledArray } from '../native/active.js';
-import { MAX_PAGES, PAGE_BYTES } from './address-space.js';
+import { MAX_PAGES, OutOfMemoryError, PAGE_BYTES } from './address-space.js';
 import { kernels, memory } from './kernels.js';
 import type { Matrix } from './matrix.js';
 
@@ -34,15 +33,15 @@ export function scoped<Result>(work: () => Result): Result {
 
 function growPast(end: number): void {
   if (end >= MAX_PAGES * PAGE_BYTES) {
-    throw new RangeError('out of memory: the built-in solvers can address at most 4 GB');
+    throw new OutOfMemoryError('the built-in solvers can address at most 4 GB');
   }
   const pages = Math.min(MAX_PAGES, Math.ceil((end + SPARE_BYTES) / PAGE_BYTES));
   try {
     memory.grow(pages - buffer.byteLength / PAGE_BYTES);
   } catch {
     const size = Math.ceil(end / 2 ** 20);
-    throw new InputError(
-      `out of memory: the system refuses the solvers ${size} MB; "ulimit -v" must be three times that`,
+    throw new OutOfMemoryError(
+      `the system refuses the solvers ${size} MB; "ulimit -v" must be three times that`,
     );
   }
   buffer = memory.buffer;

@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { InputError } from '../input-error.js';
-import { CHECK_BOUNDS, MAX_PAGES } from './address-space.js';
+import { CHECK_BOUNDS, MAX_PAGES, OutOfMemoryError } from './address-space.js';
 
 type Address = number;
 
@@ -147,8 +146,8 @@ function newMemory(): WebAssembly.Memory {
     const remedy = process.execArgv.includes(CHECK_BOUNDS)
       ? ''
       : `, or set NODE_OPTIONS=${CHECK_BOUNDS}`;
-    throw new InputError(
-      `out of memory: Node cannot reserve addresses for the solvers. Raise "ulimit -v"${remedy}`,
+    throw new OutOfMemoryError(
+      `Node cannot reserve addresses for the solvers. Raise "ulimit -v"${remedy}`,
     );
   }
 }
