@@ -114,7 +114,7 @@ function preparePoint(
   const { original, reduction, kernels } = reduced;
   const form = withKernels(kernels, () => reducedForm(instance.form, reduction));
   const problem = withForm(reduction, form);
-  const referee = new Referee(reduction, form, secondOpinion);
+  const referee = withKernels(kernels, () => new Referee(reduction, form, secondOpinion));
   const record = instanceRecord(instance, form.value);
   return {
     ...reduced,

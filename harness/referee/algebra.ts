@@ -5,6 +5,8 @@ import { lapackFor } from '../../solvers/native/active.js';
 
 /** Long sums go in runs of this length, to keep their rounding small. */
 const RUN = 1024;
+/** A BLAS keeps more partial sums than our four, and a call to it costs more. */
+const NATIVE_RUN = 8 * RUN;
 
 export function columnsOf({ rows, columns, data }: Matrix): Float64Array[] {
   return Array.from({ length: columns }, (_, j) => data.subarray(j * rows, (j + 1) * rows));
@@ -24,9 +26,14 @@ export function partialInner(x: Float64Array, y: Float64Array, first: number, en
 }
 
 export function inner(x: Float64Array, y: Float64Array): number {
+  const lapack = lapackFor(x.length);
+  const run = lapack ? NATIVE_RUN : RUN;
   let total = 0;
-  for (let first = 0; first < x.length; first += RUN) {
-    total += partialInner(x, y, first, Math.min(x.length, first + RUN));
+  for (let first = 0; first < x.length; first += run) {
+    const end = Math.min(x.length, first + run);
+    total += lapack
+      ? lapack.ddot(end - first, x.subarray(first, end), 1, y.subarray(first, end), 1)
+      : partialInner(x, y, first, end);
   }
   return total;
 }
@@ -59,6 +66,16 @@ export function entrywise(x: Float64Array, y: Float64Array): Float64Array {
   const out = new Float64Array(x.length);
   for (let i = 0; i < x.length; i++) out[i] = x[i]! * y[i]!;
   return out;
+}
+
+/** out = factor·x ∘ y. */
+export function scaledEntrywise(
+  out: Float64Array,
+  factor: number,
+  x: Float64Array,
+  y: Float64Array,
+): void {
+  for (let i = 0; i < x.length; i++) out[i] = x[i]! * factor * y[i]!;
 }
 
 /** Mx. */

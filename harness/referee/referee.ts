@@ -3,7 +3,7 @@ import type { Matrix } from '../../solvers/linalg/matrix.js';
 import { unfilledArray } from '../../solvers/native/active.js';
 import type { Form } from '../../solvers/problem/form.js';
 import type { ReducedData } from '../../solvers/solver.js';
-import { addMultiple, inner } from './algebra.js';
+import { addMultiple, inner, scaledEntrywise } from './algebra.js';
 import { shortestRepair } from './repair.js';
 import { disputeSingularValues } from './second-opinion.js';
 import { nuclearNorm, spectralNorm, spectrumOf } from './spectrum.js';
@@ -177,9 +177,8 @@ export class Referee {
   private timesFactors(M: Float64Array): Float64Array {
     const { work } = this;
     const { rows, columns, diagonal, weights } = this.data;
-    for (let j = 0, at = 0; j < columns; j++) {
-      const weight = weights?.[j] ?? 1;
-      for (let i = 0; i < rows; i++, at++) work[at] = diagonal[i]! * weight * M[at]!;
+    for (let j = 0; j < columns; j++) {
+      scaledEntrywise(work.subarray(j * rows), weights?.[j] ?? 1, diagonal, M.subarray(j * rows));
     }
     return work;
   }

@@ -27,6 +27,12 @@ function unitOf({ data }: Matrix): number {
   return Number.isFinite(largest) ? 2 ** Math.floor(Math.log2(largest)) : Infinity;
 }
 
+function copyOf(M: Matrix): Matrix {
+  const data = unfilledArray(M.data.length);
+  data.set(M.data);
+  return { ...M, data };
+}
+
 /** M or Mᵀ, whichever is tall, in this unit. */
 function tallCopy({ rows, columns, data }: Matrix, unit: number): Matrix {
   const [down, across] = rows >= columns ? [1, rows] : [columns, 1];
@@ -141,7 +147,7 @@ export function spectrumOf(M: Matrix, tick?: Tick): Spectrum {
   }
   const { tall, unit } = readyToSquare(M, size);
   const { values, rest } =
-    bySquares(tall, tick) ?? byBidiagonalisation(tall === M ? tallCopy(M, 1) : tall, tick);
+    bySquares(tall, tick) ?? byBidiagonalisation(tall === M ? copyOf(M) : tall, tick);
   return { values: values.map((value) => value * unit), rest: rest * unit };
 }
 

@@ -37,6 +37,7 @@ export interface Task {
   readonly start?: Float64Array;
   /** The later points of a path. Each is the same problem at another λ, and starts from the last answer. */
   readonly onward?: readonly { readonly lambda: number; readonly tolerance: number }[];
+  /** For a built-in solver. They stay in use until a task names others. */
   readonly kernels?: Kernels;
 }
 

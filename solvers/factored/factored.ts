@@ -1,6 +1,14 @@
 // A solver whose cost follows the rank of the solution. docs/methods.md describes it.
-import { largest, scale } from '../linalg/blas.js';
-import { copyEntries, copyOf, type Dense, detach, scoped, vectorOf } from '../linalg/dense.js';
+import { detachedABt, largest, scale } from '../linalg/blas.js';
+import {
+  copyEntries,
+  copyOf,
+  type Dense,
+  detach,
+  leadingColumns,
+  scoped,
+  vectorOf,
+} from '../linalg/dense.js';
 import { powerOfTwoNear } from '../linalg/matrix.js';
 import { inAllForms } from '../problem/lambda-search.js';
 import { asMatrix } from '../problem/objective.js';
@@ -42,9 +50,13 @@ function inUnits(
       copyEntries(H.data, given.H);
       scale(H, 1 / unitOfH, H);
     },
-    deliver(verdict, X, dual) {
+    deliver(verdict, { L, V, rank }, dual) {
       const T = dual && context.wantsDual ? takeOut(dual(), unitOfH) : undefined;
-      return { X: takeOut(multiplyOut(X, H), unitOfX), T, iterations, verdict };
+      const X =
+        rank === 0
+          ? new Float64Array(H.data.length)
+          : detachedABt(unitOfX, leadingColumns(L, rank), leadingColumns(V, rank), H);
+      return { X, T, iterations, verdict };
     },
   };
 }

@@ -1,7 +1,7 @@
 // Typed faces of the arithmetic kernels. Each writes into its first argument and returns it.
 // Large products go to the system's BLAS, where one is in use.
-import { lapackFor } from '../native/active.js';
-import { addressOf, type Block, type Dense, viewOf } from './dense.js';
+import { lapackFor, unfilledArray } from '../native/active.js';
+import { addressOf, type Block, type Dense, detach, viewOf } from './dense.js';
 import { kernels } from './kernels.js';
 import { powerOfTwoNear } from './matrix.js';
 
@@ -54,6 +54,30 @@ export function multiplyAtB<Out extends Block>(C: Out, A: Block, B: Block, updat
 /** C = ABᵀ. */
 export function multiplyABt<Out extends Block>(C: Out, A: Block, B: Block, update = ASSIGN): Out {
   return product(C, A, false, B, true, update);
+}
+
+/** factor·ABᵀ in ordinary memory. The BLAS writes it there at once, and our kernels need `work`. */
+export function detachedABt(factor: number, A: Block, B: Block, work: Dense): Float64Array {
+  const { rows, columns } = work;
+  const lapack = lapackFor(rows * columns * A.columns);
+  if (!lapack) return detach(scale(work, factor, multiplyABt(work, A, B))).data;
+  const C = unfilledArray(rows * columns);
+  lapack.dgemm(
+    'N',
+    'T',
+    rows,
+    columns,
+    A.columns,
+    factor,
+    viewOf(A),
+    A.stride,
+    viewOf(B),
+    B.stride,
+    0,
+    C,
+    rows,
+  );
+  return C;
 }
 
 /** y ← y − Ax, or y − Aᵀx, for blocks x and y of one column. It reads A once and packs nothing. */

@@ -2,7 +2,7 @@
 import { lapackFor } from '../native/active.js';
 import { ADD, mirror, multiplyAtB, upperGram } from './blas.js';
 import { allocate, type Dense, reserve, scoped } from './dense.js';
-import type { Matrix } from './matrix.js';
+import { column, type Matrix, sumOfSquares } from './matrix.js';
 import type { Progress } from './progress.js';
 
 const COPIED_ROWS = 256;
@@ -16,6 +16,15 @@ function batchOf(M: Matrix, first: number, count: number): Dense {
     batch.data.set(M.data.subarray(from, from + count), j * count);
   }
   return batch;
+}
+
+/** The diagonal of MᵀM. */
+export function columnSquares(M: Matrix): Float64Array {
+  const lapack = lapackFor(M.rows * M.columns);
+  return Float64Array.from({ length: M.columns }, (_, j) => {
+    const x = column(M, j);
+    return lapack ? lapack.ddot(M.rows, x, 1, x, 1) : sumOfSquares(x);
+  });
 }
 
 /** AᵀB. If B is A, it takes half the arithmetic. */

@@ -1,7 +1,9 @@
 // Orthogonal matrices as products of Householder reflectors, and of the rotations that follow them.
+import { lapackFor } from '../native/active.js';
 import { gram, multiply, multiplyAtB, SUBTRACT } from './blas.js';
 import { addressOf, allocate, block, type Block, type Dense, identity, scoped } from './dense.js';
 import { kernels } from './kernels.js';
+import { nativeReflections } from './native.js';
 import type { Progress } from './progress.js';
 
 export const PANEL_WIDTH = 32;
@@ -40,6 +42,12 @@ export function applyReflectors(
   { isIdentity = false, onProgress }: { isIdentity?: boolean; onProgress?: Progress } = {},
 ): Dense {
   const { vectors, taus, offset } = reflectors;
+  const lapack = lapackFor(C.data.length * taus.length);
+  if (lapack) {
+    const below = (M: Dense): Block => block(M, offset, 0, M.rows - offset, M.columns);
+    nativeReflections(lapack, below(vectors), taus, below(C), 'Q');
+    return C;
+  }
   const step = taus.length < BLOCKED_FROM ? 1 : PANEL_WIDTH;
   for (let end = taus.length; end > 0; end -= step) {
     const first = Math.max(0, end - step);

@@ -8,6 +8,7 @@ import { basename } from 'node:path';
  */
 const SIGNATURES = {
   dcopy: 'iDiDi',
+  ddot: 'iDiDi',
   dgemm: 'cciiidDiDidDi',
   dsyrk: 'cciidDidDi',
   dtrsm: 'cccciidDiDi',
@@ -33,7 +34,7 @@ type Arguments<Signature> = Signature extends `${infer First extends keyof Kinds
 type Routines = {
   readonly [Name in keyof typeof SIGNATURES]: (
     ...values: Arguments<(typeof SIGNATURES)[Name]>
-  ) => void;
+  ) => Name extends 'ddot' ? number : void;
 };
 
 export interface Lapack extends Routines {
@@ -113,7 +114,7 @@ function bind(library: SharedLibrary, name: string, signature: string): Foreign 
   const kinds = [...signature] as (keyof Kinds)[];
   const lengths = kinds.filter((kind) => kind === 'c').map(() => 1);
   const types = [...kinds.map((kind) => C_TYPES[kind]), ...lengths.map(() => 'size_t')];
-  const routine = library.func(`${name}_`, 'void', types);
+  const routine = library.func(`${name}_`, name === 'ddot' ? 'double' : 'void', types);
   return (...values) =>
     routine(...values.map((value) => (typeof value === 'number' ? [value] : value)), ...lengths);
 }

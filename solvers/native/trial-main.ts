@@ -12,7 +12,8 @@ import {
   subtractImage,
 } from '../linalg/blas.js';
 import { cholesky, solveFromRight, solveTransposed } from '../linalg/cholesky.js';
-import { allocate, copyOf, type Dense, scoped } from '../linalg/dense.js';
+import { columnSquares } from '../linalg/cross-products.js';
+import { allocate, copyOf, type Dense, scoped, vectorOf } from '../linalg/dense.js';
 import { symmetricEigen } from '../linalg/eigen.js';
 import { maxAbs } from '../linalg/matrix.js';
 import { triangularise } from '../linalg/qr.js';
@@ -56,6 +57,7 @@ const OPERATIONS: Record<string, () => Dense> = {
     subtractImage(z, A, y, 'Aᵀ');
     return z;
   },
+  'sum of squares': () => vectorOf(columnSquares(sample(100 * ROWS, 3))),
   'Gram matrix': () => gram(allocate(COLUMNS, COLUMNS), A),
   'Cholesky factor': factorOfG,
   'triangular solve'() {

@@ -1,5 +1,6 @@
 // The SVD keeps the digits of small singular values only if the longest columns come first.
-import { column, type Matrix, sumOfSquares, zeros } from '../linalg/matrix.js';
+import { columnSquares } from '../linalg/cross-products.js';
+import { column, type Matrix, zeros } from '../linalg/matrix.js';
 
 /** Columns whose lengths are within this ratio lose nothing that matters, and are not copied. */
 const EVEN = 1e3;
@@ -11,7 +12,7 @@ export interface ColumnOrder {
 }
 
 export function longestFirst(M: Matrix): ColumnOrder {
-  const squares = Array.from({ length: M.columns }, (_, j) => sumOfSquares(column(M, j)));
+  const squares = columnSquares(M);
   const order = Array.from(squares.keys()).sort((i, j) => squares[j]! - squares[i]!);
   if (squares[order[0]!]! <= EVEN ** 2 * squares[order.at(-1)!]!) {
     return { sorted: M, restoreRows: (V) => V };

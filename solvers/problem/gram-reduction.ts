@@ -2,10 +2,10 @@
 // SVD but squares the condition number, so it is used only where that loses nothing that matters.
 import { largest, multiplyAtB, scaleRows } from '../linalg/blas.js';
 import { cholesky } from '../linalg/cholesky.js';
-import { crossProduct } from '../linalg/cross-products.js';
+import { columnSquares, crossProduct } from '../linalg/cross-products.js';
 import { copyOf, type Dense, detach, reserve, scoped, vectorOf } from '../linalg/dense.js';
 import { symmetricEigen } from '../linalg/eigen.js';
-import { column, type Matrix, sumOfSquares } from '../linalg/matrix.js';
+import { type Matrix, sum } from '../linalg/matrix.js';
 import { type Progress, stage } from '../linalg/progress.js';
 import type { Reduction } from './reduced.js';
 
@@ -24,14 +24,12 @@ function inRange(square: number): boolean {
 
 /** Column by column, which keeps the rounding of the sum small. */
 function squaredNorm(M: Matrix): number {
-  let total = 0;
-  for (let j = 0; j < M.columns; j++) total += sumOfSquares(column(M, j));
-  return total;
+  return sum(columnSquares(M));
 }
 
 /** The diagonal of AᵀA lies within its spectrum, so columns in very different units show at once. */
 function hasEvenColumns(A: Matrix): boolean {
-  const squares = Array.from({ length: A.columns }, (_, j) => sumOfSquares(column(A, j)));
+  const squares = columnSquares(A);
   const least = squares.reduce((a, b) => Math.min(a, b));
   return inRange(least) && squares.every((square) => square <= MAX_CONDITION * least);
 }

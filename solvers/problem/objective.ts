@@ -9,28 +9,34 @@ export function asMatrix({ rows, columns }: ReducedData, data: Float64Array): Ma
   return { rows, columns, data };
 }
 
-/** Applies `combine` to each entry of M and its factor dᵢcⱼ in the loss. */
-function withFactors(
-  { rows, columns, diagonal, weights }: ReducedData,
-  M: Float64Array,
-  combine: (entry: number, factor: number) => number,
-): Float64Array {
+type ColumnPass = (out: Float64Array, x: Float64Array, d: Float64Array, weight: number) => void;
+
+// V8 optimises a short loop that is called often much sooner than one long loop with a callback.
+const times: ColumnPass = (out, x, d, weight) => {
+  for (let i = 0; i < d.length; i++) out[i] = x[i]! * (d[i]! * weight);
+};
+const over: ColumnPass = (out, x, d, weight) => {
+  for (let i = 0; i < d.length; i++) out[i] = x[i]! / (d[i]! * weight);
+};
+
+/** Combines each entry of M with its factor dᵢcⱼ in the loss. */
+function withFactors(data: ReducedData, M: Float64Array, pass: ColumnPass): Float64Array {
+  const { rows, columns, diagonal, weights } = data;
   const out = unfilledArray(M.length);
-  for (let j = 0, at = 0; j < columns; j++) {
-    const weight = weights?.[j] ?? 1;
-    for (let i = 0; i < rows; i++, at++) out[at] = combine(M[at]!, diagonal[i]! * weight);
+  for (let j = 0; j < columns; j++) {
+    pass(out.subarray(j * rows), M.subarray(j * rows), diagonal, weights?.[j] ?? 1);
   }
   return out;
 }
 
 /** ΛMC. */
 export function timesFactors(data: ReducedData, M: Float64Array): Float64Array {
-  return withFactors(data, M, (entry, factor) => entry * factor);
+  return withFactors(data, M, times);
 }
 
 /** Λ⁻¹HC⁻¹. */
 export function leastSquares(data: ReducedData): Float64Array {
-  return withFactors(data, data.H, (entry, factor) => entry / factor);
+  return withFactors(data, data.H, over);
 }
 
 /** H − ΛXC. */
