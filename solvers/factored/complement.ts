@@ -20,6 +20,7 @@ import {
   copyOf,
   type Dense,
   leadingColumns,
+  reserve,
   scoped,
   sideBySide,
 } from '../linalg/dense.js';
@@ -37,7 +38,7 @@ export function outside(V: Dense, M: Dense): Dense {
 /** ‖M‖₂ < limit holds exactly when limit²·I − MᵀM has a Cholesky factor. */
 function isShorterThan(limit: number, M: Block): boolean {
   return scoped(() => {
-    const S = upperGram(allocate(M.columns, M.columns), M, SUBTRACTED_FROM_ZERO);
+    const S = upperGram(reserve(M.columns, M.columns), M, SUBTRACTED_FROM_ZERO);
     for (let j = 0; j < S.rows; j++) S.data[j * (S.rows + 1)]! += limit * limit;
     return cholesky(S);
   });

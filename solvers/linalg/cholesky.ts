@@ -75,7 +75,8 @@ export function solveFromRight(R: Block, B: Block): void {
 }
 
 function factor(S: Block): boolean {
-  const lapack = lapackFor(S.rows ** 3 / 6);
+  // Our small factors run at a sixth of the speed of a product, so they count for that much more.
+  const lapack = lapackFor(S.rows ** 3);
   if (lapack) return nativeCholesky(lapack, S);
   if (S.rows <= LARGEST_PLAIN_FACTOR) {
     return kernels.factorTriangle(S.rows, S.address, S.stride) === 1;
