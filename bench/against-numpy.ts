@@ -7,60 +7,67 @@ import { scratchFolder } from '#dist/harness/process/watchdog.js';
 import { blasWarning } from '#dist/harness/records/environment.js';
 import { median, total } from '#dist/harness/support/statistics.js';
 import { namedPython } from '#dist/python-bridge/python.js';
-import type { Cell, Figure } from '#dist/reports/tables/table.js';
 import type { RunRecord } from 'nucbench';
-import { type Entry, keepSamples, printTable, rangeOf } from './findings.js';
-import { measure, restingOn, ROOT } from './measure.js';
+import { type Entry, keepSamples, printTable } from './findings.js';
+import { measure, restingOn, ROOT, ROUNDS, spreadOf } from './measure.js';
 
 const Q = 500;
 const SEED = 1;
-/** One process can be much quicker than the next, so a single ratio says too little. */
-const ROUNDS = 5;
 const BASELINE = { name: 'numpy', solver: `${ROOT}bench/numpy_admm.py` };
 const CASES = [
-  { label: "the paper's, λ = 1", spec: { generator: 'uniform' }, form: { lambda: 1 } },
-  {
-    label: 'rank 10, λ = 0.1·λmax',
-    spec: { generator: 'factor', rank: 10 },
-    form: { lambdaFraction: 0.1 },
-  },
+  { label: 'full rank', spec: { generator: 'uniform' }, form: { lambda: 1 } },
+  { label: 'rank 10', spec: { generator: 'factor', rank: 10 }, form: { lambdaFraction: 0.1 } },
 ] as const;
 
-/** Seconds for numpy's reduction by QR and SVD, and by the eigendecomposition of AᵀA. */
-async function numpyReductions(spec: GeneratorSpec): Promise<[svd: number, gram: number]> {
+type Kind = 'wasm' | 'native';
+
+/** Returns the function that times numpy's reduction of this data. */
+function numpyReducer(spec: GeneratorSpec): () => Promise<number> {
   const { A, B } = generate(spec);
   const file = join(scratchFolder(), 'data.f64');
   for (const { data } of [A, B]) {
     appendFileSync(file, new Uint8Array(data.buffer, data.byteOffset, data.byteLength));
   }
-  const { stdout } = await execa(
-    namedPython() ?? 'python3',
-    [`${ROOT}bench/numpy_reduction.py`, file, `${A.rows}`, `${A.columns}`],
-    { env: { OPENBLAS_NUM_THREADS: '1', OMP_NUM_THREADS: '1' } },
-  );
-  return JSON.parse(stdout) as [number, number];
+  const args = [`${ROOT}bench/numpy_reduction.py`, file, `${A.rows}`, `${A.columns}`];
+  const env = { OPENBLAS_NUM_THREADS: '1', OMP_NUM_THREADS: '1' };
+  return async () => Number((await execa(namedPython() ?? 'python3', args, { env })).stdout);
 }
 
 interface Round {
   readonly ours: RunRecord;
   readonly numpy: RunRecord;
-  readonly reductions: readonly [svd: number, gram: number];
+  readonly numpyReduction: number;
 }
 
-async function roundOf(
+/** The two solvers are in one suite, so the harness has them take turns on one core. */
+async function roundsOf(
   { label, spec, form }: (typeof CASES)[number],
-  index: number,
-): Promise<Round> {
-  const instance = { ...spec, q: Q };
-  const [ours, numpy] = (await measure({
-    instances: [{ ...instance, ...form, seeds: [SEED] }],
-    solvers: ['factored', BASELINE],
-  })) as [RunRecord, RunRecord];
-  const warning = blasWarning('the baseline', numpy.blas ?? 'not OpenBLAS');
-  if (warning) throw new Error(`no ratio is reported against a slowed baseline: ${warning}`);
-  const reductions = await numpyReductions({ ...instance, seed: SEED });
-  keepSamples(`${label}, round ${index + 1}: numpy's reductions (s)`, reductions);
-  return { ours, numpy, reductions };
+  kernels: Kind,
+): Promise<Round[]> {
+  const timeReduction = numpyReducer({ ...spec, q: Q, seed: SEED });
+  const rounds: Round[] = [];
+  while (rounds.length < ROUNDS) {
+    const numpyReduction = await timeReduction();
+    const runs = await measure({
+      instances: [{ ...spec, q: Q, ...form, seeds: [SEED] }],
+      solvers: ['factored', BASELINE],
+      timing: { budget: process.env.NUCBENCH_TIMING_BUDGET ?? 6 },
+      kernels,
+    });
+    const named = (name: string): RunRecord => runs.find(({ solver }) => solver === name)!;
+    const [ours, numpy] = [named('factored'), named(BASELINE.name)];
+    if (!ours.group || ours.group !== numpy.group) {
+      throw new Error(
+        'the solvers did not take turns; on a slow machine, raise NUCBENCH_TIMING_BUDGET',
+      );
+    }
+    const warning = blasWarning('the baseline', numpy.blas ?? 'not OpenBLAS');
+    if (warning) throw new Error(`no ratio is reported against a slowed baseline: ${warning}`);
+    rounds.push({ ours, numpy, numpyReduction });
+  }
+  const reductions = rounds.map(({ numpyReduction }) => numpyReduction);
+  keepSamples(`${label}: numpy's reduction (s)`, reductions);
+  return rounds;
 }
 
 /** A job is done once, so it takes the first, cold call. */
@@ -68,67 +75,42 @@ function stagesOf({ ours }: Round): number[] {
   return [ours.reductionSeconds!, ours.firstSeconds!, ours.refereeSeconds!];
 }
 
-/** The median, and then the range. */
-function spreadOf(ratios: readonly number[], ...runs: RunRecord[]): Cell {
-  return { ...(restingOn(median(ratios), ...runs) as Figure), after: ` (${rangeOf(ratios)})` };
+function ratioRow(rounds: readonly Round[]): Entry[] {
+  const runs = rounds.flatMap(({ ours, numpy }) => [ours, numpy]);
+  const ratios: ((round: Round) => number)[] = [
+    ({ ours, numpy }) => numpy.seconds! / ours.seconds!,
+    ({ ours, numpy }) => numpy.seconds! / ours.firstSeconds!,
+    (round) => total(stagesOf(round)) / (round.numpyReduction + round.numpy.seconds!),
+  ];
+  return [`${rounds.length}`, ...ratios.map((ratio) => spreadOf(rounds.map(ratio), ...runs))];
 }
 
-function solveRow(rounds: readonly Round[]): Entry[] {
-  const [numpy, ours] = [rounds.map((round) => round.numpy), rounds.map((round) => round.ours)];
-  const ratios = rounds.map((round) => round.numpy.seconds! / round.ours.seconds!);
+function timeRow(rounds: readonly Round[]): Entry[] {
+  const steady = (runs: RunRecord[]): Entry =>
+    restingOn(median(runs.map(({ seconds }) => seconds!)), ...runs);
   return [
-    `${ours[0]!.rank}`,
-    `${numpy[0]!.iterations}`,
-    `${ours[0]!.iterations}`,
-    ...[numpy, ours].map((runs) => restingOn(median(runs.map((run) => run.seconds!)), ...runs)),
-    spreadOf(ratios, ...numpy, ...ours),
+    median(rounds.map(({ numpyReduction }) => numpyReduction)),
+    steady(rounds.map(({ numpy }) => numpy)),
+    ...[0, 1, 2].map((stage) => median(rounds.map((round) => stagesOf(round)[stage]!))),
+    steady(rounds.map(({ ours }) => ours)),
   ];
 }
 
-function jobRow(rounds: readonly Round[]): Entry[] {
-  const times = rounds.map((round) => [...stagesOf(round), ...round.reductions]);
-  const ratiosWith = (way: 0 | 1): number[] =>
-    rounds.map((round) => total(stagesOf(round)) / (round.reductions[way] + round.numpy.seconds!));
-  return [
-    ...times[0]!.map((_, stage) => median(times.map((own) => own[stage]!))),
-    spreadOf(ratiosWith(0)),
-    spreadOf(ratiosWith(1)),
-  ];
-}
-
-export async function againstNumpy(): Promise<void> {
-  const cases = CASES.map((one) => ({ one, rounds: [] as Round[] }));
-  for (let index = 0; index < ROUNDS; index++) {
-    for (const { one, rounds } of cases) rounds.push(await roundOf(one, index));
-  }
-  console.log(`The baseline runs on ${cases[0]!.rounds[0]!.numpy.blas}.`);
+export async function againstNumpy(kernels: Kind): Promise<void> {
+  const found: [label: string, rounds: Round[]][] = [];
+  for (const one of CASES) found.push([one.label, await roundsOf(one, kernels)]);
+  const { ours, numpy } = found[0]![1][0]!;
+  const title = `At (${2 * Q}, ${Q}): ours on ${ours.kernels}, numpy on ${numpy.blas}`;
   printTable(
-    'numpy-solve',
-    `Against numpy at (${2 * Q}, ${Q}): the solve`,
-    [
-      'Instance',
-      'Rank',
-      'numpy: iterations',
-      'factored: iterations',
-      'numpy (s)',
-      'factored (s)',
-      'numpy / factored',
-    ],
-    cases.map(({ one, rounds }) => [one.label, ...solveRow(rounds)]),
+    `numpy-${kernels}`,
+    title,
+    [ours.kernels!, 'Rounds', 'numpy / steady', 'numpy / first call', "Our job / numpy's"],
+    found.map(([label, rounds]) => [label, ...ratioRow(rounds)]),
   );
   printTable(
-    'numpy-job',
-    `Against numpy at (${2 * Q}, ${Q}): the whole job`,
-    [
-      'Instance',
-      'Reduction (s)',
-      'First solve (s)',
-      'Referee (s)',
-      'numpy: QR and SVD (s)',
-      'numpy: eigh (s)',
-      'Ours / numpy with QR and SVD',
-      'Ours / numpy with eigh',
-    ],
-    cases.map(({ one, rounds }) => [one.label, ...jobRow(rounds)]),
+    `numpy-${kernels}-seconds`,
+    title,
+    ['Seconds', 'numpy: reduction', 'solve', 'Ours: reduction', 'first call', 'referee', 'steady'],
+    found.map(([label, rounds]) => [label, ...timeRow(rounds)]),
   );
 }

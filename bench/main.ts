@@ -3,7 +3,7 @@
 import { currentEnvironment, describeMachine } from '#dist/harness/records/environment.js';
 import { againstC } from './against-c.js';
 import { againstNumpy } from './against-numpy.js';
-import { againstSdpt3 } from './conic.js';
+import { againstSdpt3, conicOnBothKernels } from './conic.js';
 import { runPart } from './findings.js';
 import { fitting } from './fitting.js';
 import { kernels } from './kernels.js';
@@ -18,7 +18,9 @@ const PARTS: Record<string, () => Promise<void> | void> = {
   table1: () => againstC(1, [10, 20, 30, 40, 50, 60], ['ipm', 'admm']),
   'low-rank': () => againstC(10, [10, 20, 30, 60], []),
   conic: againstSdpt3,
-  numpy: againstNumpy,
+  'conic-kernels': conicOnBothKernels,
+  'numpy-native': () => againstNumpy('native'),
+  'numpy-wasm': () => againstNumpy('wasm'),
   size: growthWithSize,
   rows: growthWithRows,
   fitting,
