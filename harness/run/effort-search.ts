@@ -8,6 +8,8 @@ const COUNT_RESOLUTION = 1.02;
 export const MAX_ATTEMPTS = 60;
 /** So many attempts in a row with one result mean that the option no longer does anything. */
 const STUCK = 14;
+/** Errors this close are one result: a solver with a random start rounds differently each time. */
+const ROUNDING = 1e-13;
 /** How many lesser efforts must miss in a row: more where errors have been seen to rise. */
 const MISSES = { steady: 2, uneven: 7 };
 
@@ -118,7 +120,9 @@ class Search<Result> {
 
   private isStuck(): boolean {
     const { error } = this.tried.at(-1)!;
-    return this.tried.slice(-STUCK).filter((one) => one.error === error).length === STUCK;
+    const isSame = (one: Trial): boolean =>
+      one.error === error || Math.abs(one.error! - error!) <= ROUNDING;
+    return this.tried.slice(-STUCK).filter(isSame).length === STUCK;
   }
 
   /** These attempts only give evidence. They are not among those that were tried. */

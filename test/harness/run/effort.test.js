@@ -19,6 +19,13 @@ async function search(effort, errorAt, { tooMuch = () => false, hasTime = () => 
 }
 
 describe('the search for the least effort', () => {
+  it('keeps the first tolerance if looser ones change the error only by rounding', async () => {
+    let calls = 0;
+    const { least } = await search({ from: 0.1, factor: 0.1 }, () => 1e-13 + (calls++ % 3) * 1e-14);
+    expect(least).toBeLessThan(1);
+    expect(calls).toBeLessThan(MAX_ATTEMPTS);
+  });
+
   it('comes within 2% for a count, and 10% for a tolerance', async () => {
     await fc.assert(
       fc.asyncProperty(fc.integer({ min: 1, max: 1e7 }), async (needed) => {
