@@ -5,8 +5,8 @@
 instances:
   - { generator: uniform, q: 20, lambda: 1 }
   - { generator: factor, q: 20, rank: 3, lambdaFraction: 0.1 }
-  - { generator: correlated, q: 20, condition: 1e2, lambdaFraction: 1e-4 }
-  - { generator: factor, q: 20, rank: 3, path: 10, pathEnd: 0.01 }
+  - { generator: correlated, q: 10, condition: 1e2, lambdaFraction: 1e-3 }
+  - { generator: factor, q: 10, rank: 3, path: 10, pathEnd: 0.01 }
 solvers:
   - name: pong-dual
     solver: ./pong_dual.m
@@ -19,10 +19,9 @@ solvers:
   - name: tfocs
     solver: ./tfocs_nuclear.m
     input: original
-    effort: maxIts
-    # Its manual says to find the interval between restarts by trial. On the paper's instances 50
-    # does far better than none, which is the default. Try others with grid: { restart: [30, 50, 100] }.
-    options: { restart: 50 }
+    effort: { option: maxIts, budget: 25s }
+    # The gradient's test for a restart is far better on some problems, and the function's on others.
+    grid: { autoRestart: [gradient, function] }
     sources: [./TFOCS]
   - name: poon-peyre
     solver: ./poon_peyre.m
@@ -39,4 +38,4 @@ solvers:
   - factored
 tolerance: 1e-8
 trace: false
-limits: { time: 20s }
+limits: { time: 10s }

@@ -6,7 +6,9 @@ function [U, iterations] = tfocs_nuclear(problem)
   shape = [size(A, 2), size(B, 2)];
   product = linop_handles({shape, size(B)}, @(U) A * U, @(R) A' * R);
   options = struct('maxIts', problem.options.maxIts, 'tol', 0, 'printEvery', 0);
-  options.restart = problem.options.restart;
+  % It restarts its momentum whenever the test that autoRestart names shows a step backwards.
+  options.restart = -Inf;
+  options.autoRestart = problem.options.autoRestart;
   U = problem.start;
   if isempty(U)
     U = zeros(shape);

@@ -32,6 +32,12 @@ for (const [file, wrapper, checkouts] of CASES) {
       }
       const suite = parse(readFileSync(join(folder, file), 'utf8'));
       suite.solvers = suite.solvers.filter(({ solver }) => solver === wrapper);
+      // One point of a grid will do, and a busy machine must not cut its search short.
+      for (const entry of suite.solvers.filter(({ grid }) => grid)) {
+        for (const values of Object.values(entry.grid)) values.length = 1;
+        delete entry.effort.budget;
+      }
+      suite.limits.time = '60s';
       suite.instances = [
         { generator: 'factor', q: 4, path: 3, pathEnd: 0.05 },
         { generator: 'wide', l: 6, p: 9, q: 3, lambdaFraction: 0.3 },

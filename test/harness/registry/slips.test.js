@@ -68,7 +68,7 @@ it('finds nothing in the examples that would show on the forms that they declare
   const names = readdirSync(join(ROOT, 'examples')).filter((name) => /\.(m|py|ts)$/.test(name));
   const wrapper = {
     input: 'original',
-    options: { alg: 2, maxIter: 1, maxIts: 1, restart: 1, tol: 1 },
+    options: { alg: 2, maxIter: 1, maxIts: 1, autoRestart: 1, tol: 1 },
   };
   const messages = names.map((name) => {
     const slips = slipsIn(join(ROOT, 'examples', name), /^proximal/.test(name) ? {} : wrapper);
