@@ -5,7 +5,7 @@ import type { Report } from './section.js';
 import { toTerminal, wrap } from './tables/terminal.js';
 
 /** A screen has 40 lines. The rest are for the command's own notes, and where the report is. */
-const MAX_LINES = 34;
+const MAX_LINES = 32;
 const MAX_ROWS = 15;
 const MAX_WARNINGS = 2;
 
