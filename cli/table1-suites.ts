@@ -21,8 +21,12 @@ export interface Table1Choices extends KernelFlags, LimitFlags {
 
 /** The paper's two solvers, our stand-in for its second, and `ipm`. */
 const ESSENTIAL = ['vns', 'ipm', 'sdpt3', 'conic'];
-/** Time limits: of a first run, of solvers that the user names, and of the other rivals under --full. */
-const SECONDS = { first: 40, named: 60, rival: 300 };
+/** Time limits for the essential solvers and for the other rivals. One that the user names is essential. */
+const SECONDS = {
+  first: { essential: 40, rival: 20 },
+  named: { essential: 60, rival: 60 },
+  full: { essential: Infinity, rival: 300 },
+};
 /** Without --full, a call of over half this is timed once. Warming up changes so long a call little. */
 const QUICK_BUDGET_SECONDS = 1.5;
 const PAPER_BYTES = 16 * GB;
@@ -48,7 +52,7 @@ function seedsFrom(first: number, count: number): number[] {
 
 export function table1Suite(choices: Table1Choices, solvers: readonly string[]): Suite {
   const { sizes, seed, full, kernels, timeLimit, memoryLimit } = choices;
-  const usual = choices.solvers ? SECONDS.named : SECONDS.first;
+  const { essential, rival } = SECONDS[full ? 'full' : choices.solvers ? 'named' : 'first'];
   const suite = build(
     {
       name: SUITES.table,
@@ -57,20 +61,18 @@ export function table1Suite(choices: Table1Choices, solvers: readonly string[]):
       solvers: solvers.map(entryOf),
     },
     {
-      seconds: timeLimit ?? (full ? Infinity : usual),
+      seconds: timeLimit ?? essential,
       bytes: memoryLimit ?? (full ? Math.min(PAPER_BYTES, defaultMemoryLimit()) : undefined),
     },
   );
-  if (!full) {
-    return {
-      ...suite,
-      timing: { budgetSeconds: suite.timing.budgetSeconds ?? QUICK_BUDGET_SECONDS },
-    };
-  }
   const rivals =
     (choices.solvers ?? timeLimit) ? [] : solvers.filter((one) => !ESSENTIAL.includes(one));
-  const limits = { ...suite.limits, seconds: SECONDS.rival };
+  const limits = { ...suite.limits, seconds: rival };
   const exceptions = new Map<string, object>(rivals.map((name) => [name, { limits }]));
+  if (!full) {
+    const budgetSeconds = suite.timing.budgetSeconds ?? QUICK_BUDGET_SECONDS;
+    return { ...suite, exceptions, timing: { budgetSeconds } };
+  }
   // That SDPT3 does not fit at the largest size is a claim of the paper, which no estimate can test.
   exceptions.set('sdpt3', { despiteEstimate: true });
   return { ...suite, exceptions };

@@ -184,7 +184,7 @@ it('draws convergence at the largest size that every solver finished, and no gro
 
 describe('the command', () => {
   it.each([
-    [{}, [40, 40, 40]],
+    [{}, [40, 40, 20]],
     [{ solvers: ['csdp'] }, [60, 60, 60]],
     [{ full: true }, [undefined, undefined, 300]],
     [{ full: true, solvers: ['csdp'] }, [undefined, undefined, undefined]],
