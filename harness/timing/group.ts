@@ -4,8 +4,8 @@ import { mean } from '../support/statistics.js';
 import { type Batch, ownSeconds, type Participant, sumOf } from './batch.js';
 import { isDisturbed } from './disturbance.js';
 import type { Machine } from './machine.js';
-import type { TimingRule } from './rule.js';
-import { roundsAtOneSpeed } from './speed-changes.js';
+import { DEFAULT_TIMING, type TimingRule } from './rule.js';
+import { roundsAtOneSpeed, roundsWithoutStalls } from './spoilt-rounds.js';
 import {
   inBlocks,
   isFalling,
@@ -23,8 +23,11 @@ import { progressOf, TURN_SECONDS, Turns } from './turns.js';
 const ROUND_SECONDS = { least: 2 * TURN_SECONDS, most: 0.25 };
 /** Of each solver. It holds its share of garbage collections and of rare slow calls. */
 const MIN_SAMPLE_SECONDS = 0.15;
-/** Once the order is clear, sampling for precision alone ends here, however large the budget. */
-const PATIENCE = { seconds: 2.5, rounds: 8 };
+/**
+ * Sampling ends here, however large the budget: early if the order is clear, and later if it is still
+ * open. The seconds are each solver's at the default precision, and grow with the square of a finer one.
+ */
+const PATIENCE = { ordered: { seconds: 0.6, rounds: 8 }, open: { seconds: 2.5, rounds: 48 } };
 /** Keeps ratios finite for a call that is too short for its clock. */
 const SHORTEST_SECONDS = 1e-9;
 
@@ -104,16 +107,18 @@ class Sampler {
     const spent = Math.max(...present.map((index) => this.spent[index]!));
     const laterHalf = rounds.slice(-Math.max(MIN_ROUNDS, Math.ceil(rounds.length / 2)));
     const settled = [rounds, laterHalf].filter((some) => !this.isFalling(some));
-    const patienceIsOver = spent >= PATIENCE.seconds && rounds.length >= PATIENCE.rounds;
+    const scale = (DEFAULT_TIMING.precision / rule.precision) ** 2;
+    const outlasts = (patience: typeof PATIENCE.open): boolean =>
+      spent >= scale * patience.seconds && rounds.length >= patience.rounds;
     const enough = (some: readonly Round[]): boolean => {
       const seconds = present.map((index) => progressOf(some.map((round) => round[index]!)));
       if (Math.max(...seconds) < MIN_SAMPLE_SECONDS) return false;
       const verdict = judgeRounds(present.map(this.seriesIn(some)), rule.precision);
-      return verdict === 'precise' || (verdict === 'ordered' && patienceIsOver);
+      return verdict === 'precise' || outlasts(PATIENCE[verdict]);
     };
     const budgetIsSpent = spent + this.lastRoundSeconds > rule.budgetSeconds;
-    const candidates = settled.map((some) => this.atOneSpeed(some));
-    const fallback = (): readonly Round[] => candidates[0] ?? this.atOneSpeed(laterHalf);
+    const candidates = settled.map((some) => this.unspoilt(some));
+    const fallback = (): readonly Round[] => candidates[0] ?? this.unspoilt(laterHalf);
     return candidates.find(enough) ?? (budgetIsSpent ? fallback() : undefined);
   }
 
@@ -137,8 +142,11 @@ class Sampler {
     });
   }
 
-  private atOneSpeed(rounds: readonly Round[]): readonly Round[] {
-    return roundsAtOneSpeed(this.present.map(this.seriesIn(rounds))).map((round) => rounds[round]!);
+  private unspoilt(rounds: readonly Round[]): readonly Round[] {
+    return [roundsAtOneSpeed, roundsWithoutStalls].reduce(
+      (some, kept) => kept(this.present.map(this.seriesIn(some))).map((round) => some[round]!),
+      rounds,
+    );
   }
 
   private isFalling(rounds: readonly Round[]): boolean {

@@ -12,6 +12,11 @@ const SHARE_OF_DIFFERENCE = 1 / 6;
 const FINEST_SHARE = 0.4;
 /** A few rounds can agree by luck, which must not settle a close contest. */
 const MIN_ROUNDS_IF_CLOSE = 6;
+/**
+ * After this many rounds it is enough to know on which side a contest falls: the lead is surely above
+ * the first of these multiples of the precision, or surely below the second.
+ */
+const LONG_CONTEST = { rounds: 24, above: 1, below: 1.8 };
 
 /** A solver's seconds per call, round by round. The series of a group have the same length. */
 export type Series = readonly number[];
@@ -69,9 +74,14 @@ export function judgeRounds(
   for (const [place, slower] of ranked.slice(1).entries()) {
     const quicker = ranked[place]!;
     const margin = marginOfRatio(slower, quicker);
-    const telling = SHARE_OF_DIFFERENCE * Math.log(mean(slower) / mean(quicker));
+    const lead = Math.log(mean(slower) / mean(quicker));
+    const telling = SHARE_OF_DIFFERENCE * lead;
     if (telling < precision && rounds < MIN_ROUNDS_IF_CLOSE) return 'open';
-    if (margin > Math.max(telling, FINEST_SHARE * precision)) return 'open';
+    const { above, below } = LONG_CONTEST;
+    const hasFallen = lead - margin > above * precision || lead + margin < below * precision;
+    const isToldApart = margin <= Math.max(telling, FINEST_SHARE * precision);
+    const isSettled = hasFallen && margin <= precision && rounds >= LONG_CONTEST.rounds;
+    if (!isToldApart && !isSettled) return 'open';
     precise &&= margin <= precision;
   }
   return precise ? 'precise' : 'ordered';
