@@ -1,7 +1,7 @@
 // Running under a limit on virtual memory, as `ulimit -v` and many clusters set.
 //
 // Node reserves 10 GB of addresses for each WebAssembly memory, so that it need not check bounds.
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 
 const LIMITS = '/proc/self/limits';
 /** Room for the kernels' memory, another for the parser of modules, and all else. */
@@ -18,8 +18,12 @@ export class OutOfMemoryError extends RangeError {
 }
 
 function addressLimit(): number {
-  const limits = existsSync(LIMITS) ? readFileSync(LIMITS, 'utf8') : '';
-  return Number(/^Max address space +(\d+)/m.exec(limits)?.[1] ?? Infinity);
+  try {
+    return Number(/^Max address space +(\d+)/m.exec(readFileSync(LIMITS, 'utf8'))?.[1] ?? Infinity);
+  } catch {
+    // Other systems have no such file, and a sandbox may refuse to show it.
+    return Infinity;
+  }
 }
 
 /** What a Node process that runs the kernels must be started with. Without a tight limit, nothing. */
