@@ -26,10 +26,12 @@ it('fails a solver that mixes up rows and columns', async () => {
 });
 
 it('takes all that the effort of a suite takes', async () => {
-  const body = 'return { X: context.options.tol > 0.005 ? X.map((x) => 2 * x + 1) : X };';
+  const body = 'return { X: context.options.tol === 0.01 ? X : X.fill(1) };';
   const folder = folderWith({ 'p.mjs': plugin('p', body, "forms: ['penalised'],") });
   const conform = (effort) => nucbench(folder, ['conform', './p.mjs', '--effort', effort]);
-  expect((await conform('{option: tol, from: 0.01, factor: 0.1, budget: 1m}')).exitCode).toBe(0);
+  expect((await conform('{option: tol, from: 0.01, factor: 0.1, budget: 0.001s}')).exitCode).toBe(
+    0,
+  );
   expect((await conform('{option: tol, form: 1}')).stderr).toMatch(
     /--effort form: unknown key "form".*from/,
   );

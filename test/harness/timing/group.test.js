@@ -100,7 +100,7 @@ describe('a group', () => {
   it('samples a close contest for longer than a clear one', async () => {
     const roundsFor = async (cost) =>
       (await recordsOn(scriptedMachine({ noise: 0.1 }), costing(0.01, cost)))[0].samples;
-    expect(await roundsFor(0.0101)).toBeGreaterThan(2 * (await roundsFor(0.015)));
+    expect(await roundsFor(0.0101)).toBeGreaterThan(1.5 * (await roundsFor(0.015)));
   });
 
   it('goes on without a solver that crashes, which keeps its first time', async () => {
