@@ -4,7 +4,7 @@
 // memory would be counted as the solver's.
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import Module, { createRequire, isBuiltin } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { type ImportSpecifier, parse } from 'es-module-lexer/js';
@@ -44,6 +44,22 @@ async function javaScriptOf(path: string, cache: string): Promise<string> {
   return code;
 }
 
+/** Yarn's Plug'n'Play has no node_modules, and adds this to Node's own module. */
+interface PlugAndPlay {
+  findPnpApi?(path: string): {
+    resolveRequest(name: string, from: string, how: { conditions: Set<string> }): string;
+  } | null;
+}
+
+function resolveWithYarn(specifier: string, parent: string): string | undefined {
+  if (/^(\.|\/|#|\w+:)/.test(specifier) || isBuiltin(specifier)) return undefined;
+  const from = fileURLToPath(parent);
+  const path = (Module as PlugAndPlay)
+    .findPnpApi?.(from)
+    ?.resolveRequest(specifier, from, { conditions: new Set(['node', 'import']) });
+  return path && pathToFileURL(path).href;
+}
+
 /** As Node resolves it, except that "./helper.js" and "./helper" may mean helper.ts. */
 export function resolveImport(specifier: string, parent: string): string {
   const guesses = [
@@ -53,7 +69,8 @@ export function resolveImport(specifier: string, parent: string): string {
   ];
   const isFile = (guess: string): boolean =>
     /\.\w+$/.test(guess) && existsSync(new URL(guess, parent));
-  return resolve((specifier.startsWith('.') && guesses.find(isFile)) || specifier, parent);
+  const meant = (specifier.startsWith('.') && guesses.find(isFile)) || specifier;
+  return resolveWithYarn(meant, parent) ?? resolve(meant, parent);
 }
 
 /** Nothing if the lexer cannot read it. Node then gives the better message. */
