@@ -120,7 +120,8 @@ function taskOf(runs: readonly PlannedRun[], { suite, out, keepFiles }: Work): T
 async function runBatch(batch: BatchJobs, work: Work): Promise<void> {
   const allowed = await maxJobSeconds(partitionOf(work.suite.slurm), batch.clusters);
   // An array has one time request, and a search for effort should not lengthen every other task's.
-  const groups = groupBy(tasksOf(work.pending, allowed), (runs) => taskSeconds(runs, allowed));
+  const tasks = tasksOf(work.pending, Math.min(allowed, work.suite.slurm.seconds ?? Infinity));
+  const groups = groupBy(tasks, (runs) => taskSeconds(runs, allowed));
   makeFolder(join(batch.folder, 'answers'));
   batch.save();
   [...groups.values()]

@@ -38,12 +38,12 @@ export function partitionOf(slurm: SlurmSettings): string | undefined {
   return lastOption(slurm, /^--partition=(.+)/) ?? slurm.partition ?? inherited;
 }
 
-/** A task times one problem's runs together, or as many as the partition has time for one solve of each. */
-export function tasksOf(runs: readonly PlannedRun[], partitionSeconds: number): PlannedRun[][] {
+/** A task times one problem's runs together, or as many as a job has time for one solve of each. */
+export function tasksOf(runs: readonly PlannedRun[], jobSeconds: number): PlannedRun[][] {
   return groupsOf(runs).flatMap((group) => {
     const solves =
-      (partitionSeconds - TASK_OVERHEAD_SECONDS) / (group[0]!.settings.limits.seconds ?? Infinity);
-    const size = solves >= 1 ? Math.min(group.length, Math.floor(solves)) : group.length;
+      (jobSeconds - TASK_OVERHEAD_SECONDS) / (group[0]!.settings.limits.seconds ?? Infinity);
+    const size = jobSeconds < Infinity ? Math.max(1, Math.floor(solves)) : group.length;
     return Array.from({ length: Math.ceil(group.length / size) }, (_, task) =>
       group.slice(task * size, (task + 1) * size),
     );

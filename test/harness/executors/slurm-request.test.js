@@ -57,4 +57,5 @@ it("gives a problem's solvers one task, or as few as the partition's time allows
     tasksOf(runs, seconds).map((task) => task.map(({ key }) => key).join());
   expect(tasks(Infinity)).toEqual(['a1,b1,c1', 'a2,b2,c2']);
   expect(tasks(500)).toEqual(['a1,b1', 'c1', 'a2,b2', 'c2']);
+  expect(tasks(120)).toEqual(['a1', 'b1', 'c1', 'a2', 'b2', 'c2']);
 });
