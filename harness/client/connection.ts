@@ -38,6 +38,8 @@ const THREAD_VARIABLES = [
 ];
 /** V8 then has no threads in the background, and compiles the same code at the same call each time. */
 const NO_BACKGROUND_FLAGS = ['--single-threaded', '--no-liftoff'];
+/** The idle threads of a BLAS would otherwise spin through the next solver's turn. */
+const SLEEP_WHEN_IDLE = { OPENBLAS_THREAD_TIMEOUT: '19', OMP_WAIT_POLICY: 'passive' };
 /** For an interpreter to exit. */
 const CLOSING_SECONDS = 30;
 
@@ -112,6 +114,7 @@ export class Connection {
       childrenOnly,
       env: {
         ...Object.fromEntries(THREAD_VARIABLES.map((name) => [name, `${threads}`])),
+        ...(conditions.takesTurns && SLEEP_WHEN_IDLE),
         // Python would otherwise leave __pycache__ folders beside the user's solver.
         PYTHONDONTWRITEBYTECODE: '1',
       },
