@@ -83,10 +83,12 @@ export function startSolverProcess(setup: Setup, conditions: ProcessConditions):
     const allowance = isProgram
       ? Math.min(MAX_STARTUP_SECONDS, options.timeLimit / 4)
       : (rows * columns) / ENTRIES_PER_SECOND;
+    // On a path, a program may start afresh for each point.
+    const points = 1 + (tasks[0]!.onward?.length ?? 0);
     const iterates: Snapshot[] = [];
     connection.onIterate = (snapshot) => iterates.push(snapshot);
     const reply = await connection.within(
-      options.timeLimit + GRACE_SECONDS + allowance,
+      options.timeLimit + GRACE_SECONDS + (isProgram ? points : 1) * allowance,
       connection.send<Answer>({ kind: 'solve', tasks, options }),
     );
     return isEnded(reply) ? reply : { ...reply, iterates };
