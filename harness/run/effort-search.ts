@@ -89,12 +89,14 @@ class Search<Result> {
   }
 
   private async grow(): Promise<[number, number] | undefined> {
+    // A count may start slowly, and may never be reached if it is a fraction. So it is tried for longer.
+    const fruitless = isWhole(this.effort) ? STUCK - 1 : FRUITLESS;
     for (let value = this.effort.from; this.open && !this.isStuck();) {
       const previous = value;
       value = rounded(this.effort, value * this.effort.factor);
       const { accepted, tooMuch } = await this.at(value);
       if (accepted || tooMuch) return [previous, value];
-      if (this.tried.length === FRUITLESS) this.backwards = await this.gainsTheOtherWay();
+      if (this.tried.length === fruitless) this.backwards = await this.gainsTheOtherWay();
       if (this.backwards) break;
     }
     return undefined;
@@ -108,7 +110,8 @@ class Search<Result> {
       const { accepted, tooMuch, error = Infinity } = await this.at(value);
       if (!accepted && !tooMuch) return [value, previous];
       const { error: atFirst = 0 } = this.tried[0]!;
-      this.backwards = this.tried.length === FRUITLESS && CLEAR_GAIN * error < atFirst;
+      const gained = CLEAR_GAIN * error < atFirst && atFirst - error > ROUNDING;
+      this.backwards = this.tried.length === FRUITLESS && gained;
       if (this.backwards) this.tried.length = 1;
       // A count may be far above what the solver uses, and comes down to 1 in the end.
       const stuck = !isWhole(this.effort) && this.isStuck();

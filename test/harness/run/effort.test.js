@@ -63,13 +63,23 @@ describe('the search for the least effort', () => {
   ])('notices that %s works backwards', async (_, effort, errorAt) => {
     const { backwards, tried } = await search(effort, errorAt);
     expect(backwards).toBe(true);
-    expect(tried.length).toBeLessThanOrEqual(6);
+    expect(tried.length).toBeLessThanOrEqual(13);
   });
 
   it('does not take a slow start for an option that works backwards', async () => {
     const found = await search(COUNT, (n) => (n >= 500 ? 0 : 1 - n / 1e4));
     expect(found.backwards).toBe(false);
     expect(found.least).toBeLessThanOrEqual(550);
+  });
+
+  it('does not call a count backwards because a fraction of it is never reached', async () => {
+    const found = await search(COUNT, (n) => (n >= 500 || n < 1 ? 0 : 1));
+    expect([found.backwards, found.least <= 510]).toEqual([false, true]);
+  });
+
+  it('does not take rounding for a gain on the way down', async () => {
+    const errorAt = (n) => (n < 14 ? 1 : n === 1e5 ? 2e-15 : 0);
+    expect((await search({ ...COUNT, from: 1e5 }, errorAt)).least).toBe(14);
   });
 
   it('finds a dip below a stretch that misses', async () => {
