@@ -37,6 +37,12 @@ function isSolved({ record }: RunOutcome): boolean {
   return record.status === 'solved';
 }
 
+/** The side that failed, if the other did not. */
+function loneFailure(sides: Both<RunOutcome>): number | undefined {
+  const solved = sides.map(isSolved);
+  return solved[0] === solved[1] ? undefined : solved.indexOf(false);
+}
+
 export class Case {
   readonly old: RunRecord[] = [];
   readonly now: RunRecord[] = [];
@@ -111,7 +117,10 @@ export class Case {
       firstTry.some((one) => one?.status === 'timeout'),
     );
     // One unlucky call must convict nobody, so a side that fails alone has to fail twice.
-    if (crowded || isSolved(sides[0]) !== isSolved(sides[1])) sides = await this.pair(instance);
+    const failed = loneFailure(sides);
+    if (crowded || failed !== undefined) sides = await this.pair(instance);
+    if (failed !== undefined && loneFailure(sides) === 1 - failed)
+      sides = await this.pair(instance);
     while (this.raiseEfforts(sides)) sides = await this.pair(instance);
     this.keepBoth(sides);
     if (!this.solved) return;

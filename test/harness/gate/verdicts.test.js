@@ -95,6 +95,14 @@ describe('calls that go wrong', () => {
       expect((await between(unlucky, unlucky)).verdict).toBe('unchanged');
   });
 
+  it('convict nobody when the old side fails once, and then the new side', async () => {
+    const wrongIn = (process, started = 0) => ({
+      ...STEADY,
+      wrong: ({ call }) => call === 0 && started++ === process,
+    });
+    expect((await between(wrongIn(0), wrongIn(1))).verdict).toBe('unchanged');
+  });
+
   it.each([
     ['is wrong', (once) => ({ wrong: once })],
     ['crashes', (once) => ({ ends: (at) => once(at) && 'failed' })],
