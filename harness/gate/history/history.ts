@@ -1,6 +1,7 @@
 // Follows a suite over a range of commits, and keeps what it measures in a folder.
 import { relative } from 'node:path';
 import { namesOf } from '../../instance/identity.js';
+import { readableValues } from '../../../solvers/option-values.js';
 import { currentEnvironment, describeMachine } from '../../records/environment.js';
 import { lockFolder } from '../../records/lock.js';
 import { resolveSolvers } from '../../registry/resolve.js';
@@ -35,7 +36,7 @@ export async function history(suite: Suite, request: HistoryRequest): Promise<Hi
   const libraries = settleKernels(working, sizes, suite, request.progress);
   const conditions = {
     instances: suite.instances.map((instance) => [namesOf(instance), instance.identity.hash]),
-    solvers: working.map(({ spec, name }) => [spec, name]),
+    solvers: working.map(({ spec, name }) => [readableValues(spec), name]),
     folders: [suite.folder, cwd].map((folder) => relative(top, realPath(folder))),
     settings: [suite.tolerances, suite.absolute, suite.limits, suite.threads, ...libraries],
     request: { build, threshold, confidence, exactOnly },
