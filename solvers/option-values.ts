@@ -86,8 +86,10 @@ export function parseJsonAsWritten(text: string): unknown {
   return JSON.parse(
     text.replace(/"(?:\\.|[^"\\])*"|-?\d[\d.eE+-]*/g, (token) => {
       if (token.startsWith('"')) return token;
+      if (token.includes('.')) return JSON.stringify(asFloat(Number(token)));
+      // A count is often written as 1e4, and stays a whole number.
       return JSON.stringify(
-        /[.eE]/.test(token) ? asFloat(Number(token)) : asInteger(BigInt(token)),
+        /e/i.test(token) ? portableValues(Number(token)) : asInteger(BigInt(token)),
       );
     }),
   );

@@ -1,6 +1,6 @@
 // A suite as written, checked against the schema, with a way to say where in it a mistake is.
 import { basename, dirname, extname, resolve } from 'node:path';
-import { isMap, isNode, isScalar, LineCounter, parseDocument } from 'yaml';
+import { isMap, isNode, isScalar, LineCounter, parseDocument, visit } from 'yaml';
 import type { z } from 'zod';
 import { readText } from '../../formats/text.js';
 import { didYouMean, InputError, messageOf } from '../../solvers/input-error.js';
@@ -131,6 +131,14 @@ export function suiteFromFile(file: string): SuiteSource {
       `${file}, line ${lineCounter.linePos(syntax.pos[0]).line}: ${syntax.message}`,
     );
   }
+
+  // A count is often written as 1e4, so only a decimal point makes a whole number a float.
+  visit(document, {
+    Scalar(_, node) {
+      const isCount = Number.isSafeInteger(node.value) && !node.source?.includes('.');
+      if (isCount) node.value = BigInt(node.value as number);
+    },
+  });
 
   const offsetOf = (path: KeyPath): number => {
     if (path.length === 0) return 0;

@@ -11,7 +11,7 @@ import {
 it('writes each number of a JSON text as the same kind of number', () => {
   const text = '{"a":[1,1.0,1e3,-0.0,0.5,1e21,12345678901234567890],"1.0":{"b":"\\"1.0","c":[]}}';
   expect(optionsAsJson(parseJsonAsWritten(text))).toBe(
-    text.replace('1e3', '1000.0').replace('1e21', '1e+21'),
+    text.replace('1e3', '1000').replace('1e21', '1e+21'),
   );
 });
 

@@ -7,7 +7,7 @@ import { lacks, lacksNumpy, PYTHON } from '../../support/needs.js';
 
 afterEach(() => vi.unstubAllEnvs());
 
-const OPTIONS = '{ a: 1, b: 1.0, c: .inf, d: [-.inf, .nan, 2.0], e: 9007199254740993 }';
+const OPTIONS = '{ a: 1, b: 1.0, c: .inf, d: [-.inf, .nan, 2.0, 1e4], e: 9007199254740993 }';
 const suiteOf = (...entries) =>
   `instances: [{ generator: uniform, q: 2, lambda: 1.0 }]\nsolvers: [${entries.join(', ')}]`;
 const run = (folder) => runSuite(join(folder, 's.yaml'), { out: join(folder, 'out') });
@@ -15,25 +15,25 @@ const PYTHON_ECHO = `import nucbench
 nucbench.serve(lambda p: (p.H, 0, repr(list(p.options.values()))))`;
 
 const ECHOES = [
-  ['p.py', PYTHON_ECHO, '[1, 1.0, inf, [-inf, nan, 2.0], 9007199254740993]', lacksNumpy()],
+  ['p.py', PYTHON_ECHO, '[1, 1.0, inf, [-inf, nan, 2.0, 10000], 9007199254740993]', lacksNumpy()],
   [
     'p.mjs',
     plugin('p', 'return { X, verdict: Object.values(context.options).join(" ") };'),
-    '1 1 Infinity -Infinity,NaN,2 9007199254740993',
+    '1 1 Infinity -Infinity,NaN,2,10000 9007199254740993',
   ],
   [
     'p.m',
     `function [X, info] = p(problem)
 o = problem.options; X = problem.H; info.verdict = sprintf('%g %g %g %s %d', o.a, o.b, o.c, mat2str(o.d), o.e);
 end`,
-    '1 1 Inf [-Inf;NaN;2] 9007199254740993',
+    '1 1 Inf [-Inf;NaN;2;10000] 9007199254740993',
     lacks('octave-cli', 'octave'),
   ],
   [
     'p.sh',
     `tail -n 2 problem.txt > solution.txt
 echo "{\\"verdict\\": \\"$(tr -d '"' < options.json)\\"}" > result.json`,
-    '{a:1,b:1.0,c:1e999,d:[-1e999,NaN,2.0],e:9007199254740993}',
+    '{a:1,b:1.0,c:1e999,d:[-1e999,NaN,2.0,10000],e:9007199254740993}',
   ],
 ];
 
