@@ -1,7 +1,7 @@
 // Judges two stored sets of records.
 import { InputError } from '../../solvers/input-error.js';
 import { describeMachine } from '../records/environment.js';
-import { arithmeticOf, type RunRecord, solverLabel } from '../records/record.js';
+import { type RunRecord, solverLabel } from '../records/record.js';
 import { distinct, groupBy } from '../support/statistics.js';
 import { type Comparison, comparisonOf, type Finding } from './judge/comparison.js';
 import { allSolved, judgeExactly, roundAlike } from './judge/exact.js';
@@ -40,10 +40,11 @@ function machinesOf(records: readonly RunRecord[]): string[] {
 
 function onSameMachine({ old, now }: Pairing): boolean {
   const all = [...old, ...now];
-  return (
-    machinesOf(all).length === 1 &&
-    distinct(all.map((one) => `${arithmeticOf(one)} ${one.environment?.threads}`)).length === 1
+  // What computed the reduction is left out, since it does not change the solver's speed.
+  const setups = all.map(({ blas, kernels = 'wasm', environment }) =>
+    JSON.stringify([blas, kernels, environment?.threads]),
   );
+  return machinesOf(all).length === 1 && distinct(setups).length === 1;
 }
 
 function missingRepeats({ old, now }: Pairing): Finding[] {

@@ -16,8 +16,10 @@ import {
 type RecordPair = readonly [RunRecord, RunRecord];
 
 /** Two times can be compared only if this is the same for both. */
-function footingOf({ timing, clock = 'harness', input }: RunRecord): string {
-  const method = timing ?? "an earlier release's timing";
+function footingOf({ timing, clock = 'harness', input, group }: RunRecord): string {
+  // A module that took no turns had V8's helper threads on another core.
+  const hadHelpers = timing === 'steady' && clock === 'harness' && !group;
+  const method = hadHelpers ? 'steady without turns' : (timing ?? "an earlier release's timing");
   return `${method}, ${clock} clock${input === 'original' ? ', original input' : ''}`;
 }
 

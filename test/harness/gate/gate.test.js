@@ -103,6 +103,8 @@ describe('compare', () => {
 
     it.each([
       [{}, 'regression', /pairs/],
+      [{ reductionKernels: 'BLAS' }, 'regression', /pairs/],
+      [{ group: 'one' }, 'undecided', /not timed alike.*without turns/],
       [{ disturbed: true }, 'undecided', /disturbed/],
       [{ timing: 'cold' }, 'undecided', /not timed alike.*steady.*cold/],
       [{ timing: undefined }, 'undecided', /not timed alike.*earlier release/],
