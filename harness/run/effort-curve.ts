@@ -23,8 +23,9 @@ async function timesOf(
   points: readonly Attempt[],
   together: boolean,
 ): Promise<(number | undefined)[]> {
-  if (!together || points.length === 1)
+  if (!together || points.length === 1) {
     return points.map(({ outcome }) => outcome.record.firstSeconds);
+  }
   const entries = points.map(({ run, outcome }) => {
     const timing = { ...run.settings.timing, precision: CURVE_PRECISION };
     const { peakBytes } = outcome.record;

@@ -87,8 +87,9 @@ async function withMoreEffort(
   const solver = objection?.caveat === 'wrong-on-repeat' && !ended && raised(first.run.solver);
   if (!solver) return undefined;
   const { run, outcome } = await attemptAtEffort({ ...first.run, solver });
-  if (outcome.record.status !== 'solved')
+  if (outcome.record.status !== 'solved') {
     return withMoreEffort({ ...first, run }, { objection, group: '' });
+  }
   const { message, caveats } = first.outcome.record;
   return {
     ...first,
@@ -132,8 +133,9 @@ export async function runGroup(runs: readonly Run[], events: GroupEvents): Promi
 
   events.timing?.([...repeatable.values()].map(({ run }) => run.solver.name));
   const records: RunRecord[] = [];
-  for (const answer of await timeAll([...repeatable.values()]))
+  for (const answer of await timeAll([...repeatable.values()])) {
     records.push(await finalRecord(answer));
+  }
   // All at once, so that a kill does not leave half a group to be timed apart from the rest.
   [...repeatable.keys()].forEach((index, place) => events.finished(index, records[place]!));
 }

@@ -64,9 +64,9 @@ async function timeOneGroup(shares: ReadonlyMap<Entry, number>): Promise<Map<Ent
       const process = startProcess(run.solver, settings, conditions);
       processes.set(entry, process);
       const reply = await firstCall(process, run);
-      if (isEnded(reply))
+      if (isEnded(reply)) {
         results.set(entry, { group, objection: objectionToEnd(reply), ended: reply });
-      else repeaters.set(entry, new Repeater(run, process, reply.calls[0]!));
+      } else repeaters.set(entry, new Repeater(run, process, reply.calls[0]!));
     }
     const rule = timingRule(settings.timing);
     const pinned = core !== undefined;

@@ -11,7 +11,7 @@ export function schemaOf<Value>({ wanted, read, json }: options.Rule<Value>): z.
     .any()
     .overwrite((given: unknown) => read(given) ?? given)
     .refine((given) => read(given) !== undefined, { error: complaint, abort: true })
-    .meta(json) as z.ZodType<Value>;
+    .meta(json);
 }
 
 export function oneOrMore<Item extends z.ZodType>(

@@ -97,8 +97,9 @@ export class Turns {
     // With equal calls the slower side sets the length, or it would wait long for a quick one.
     const judged = this.arrangement.equalCalls ? this.taken : [turns];
     const seconds = Math.max(...judged.map(progressOf));
-    if (kind !== 'module' || ownSeconds(first) >= WARM_UP.mostSeconds || seconds >= most)
+    if (kind !== 'module' || ownSeconds(first) >= WARM_UP.mostSeconds || seconds >= most) {
       return true;
+    }
     if (seconds < WARM_UP.leastSeconds) return false;
     const times = turns.map(perCall);
     return Math.max(...times.slice(-WARM_UP.turns)) <= WARM_UP.slack * Math.min(...times);

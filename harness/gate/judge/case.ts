@@ -119,8 +119,9 @@ export class Case {
     // One unlucky call must convict nobody, so a side that fails alone has to fail twice.
     const failed = loneFailure(sides);
     if (crowded || failed !== undefined) sides = await this.pair(instance);
-    if (failed !== undefined && loneFailure(sides) === 1 - failed)
+    if (failed !== undefined && loneFailure(sides) === 1 - failed) {
       sides = await this.pair(instance);
+    }
     while (this.raiseEfforts(sides)) sides = await this.pair(instance);
     this.keepBoth(sides);
     if (!this.solved) return;

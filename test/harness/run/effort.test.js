@@ -74,7 +74,8 @@ describe('the search for the least effort', () => {
 
   it('does not call a count backwards because a fraction of it is never reached', async () => {
     const found = await search(COUNT, (n) => (n >= 500 || n < 1 ? 0 : 1));
-    expect([found.backwards, found.least <= 510]).toEqual([false, true]);
+    expect(found.backwards).toBe(false);
+    expect(found.least).toBeLessThanOrEqual(510);
   });
 
   it('does not take rounding for a gain on the way down', async () => {
@@ -85,13 +86,15 @@ describe('the search for the least effort', () => {
   it('finds a dip below a stretch that misses', async () => {
     const rippling = (n) => (n >= 480 || (n >= 290 && n <= 330) ? 1e-9 : 1e-7 * (2 + Math.sin(n)));
     const { least } = await search(COUNT, rippling);
-    expect([least >= 290, least <= 319]).toEqual([true, true]);
+    expect(least).toBeGreaterThanOrEqual(290);
+    expect(least).toBeLessThanOrEqual(319);
   });
 
   it('looks between a miss and a time-out, and past failures at little effort', async () => {
     const errorAt = (n) => (n < 4 ? undefined : (1e-8 * 140) / n);
     const { least } = await search(COUNT, errorAt, { tooMuch: (n) => n > 160 });
-    expect([least >= 140, least <= 154]).toEqual([true, true]);
+    expect(least).toBeGreaterThanOrEqual(140);
+    expect(least).toBeLessThanOrEqual(154);
   });
 
   it('ends when the option does nothing, or the attempts or the time are spent', async () => {

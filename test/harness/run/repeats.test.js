@@ -101,12 +101,10 @@ describe('later calls', () => {
     const record = await measure('p.mjs', plugin('p'));
     expect(record).toMatchObject({ status: 'solved', timing: 'steady' });
     const [low, high] = record.secondsInterval;
-    expect([
-      record.message,
-      record.samples > 1,
-      low <= record.seconds,
-      record.seconds <= high,
-    ]).toEqual([undefined, true, true, true]);
+    expect(record.message).toBeUndefined();
+    expect(record.samples).toBeGreaterThan(1);
+    expect(low).toBeLessThanOrEqual(record.seconds);
+    expect(high).toBeGreaterThanOrEqual(record.seconds);
   });
 
   it.each([
@@ -197,11 +195,8 @@ describe('later calls', () => {
         { instances: [SMALL], solvers: ['csdp'], timing: { budget: '10s', precision: 1 } },
         { out: folderWith() },
       );
-      expect([record.timing, record.samples > 1, record.secondsInterval.length]).toEqual([
-        'cold',
-        true,
-        2,
-      ]);
+      expect([record.timing, record.secondsInterval.length]).toEqual(['cold', 2]);
+      expect(record.samples).toBeGreaterThan(1);
     },
   );
 });
