@@ -1,22 +1,8 @@
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { execaSync } from 'execa';
-import { describe, expect, it } from 'vitest';
-import { folderWith, nucbench, plugin, recordsIn, ROOT, SMALL } from '../../support/cli.js';
-import { lacks } from '../../support/needs.js';
-
-async function runAll(files, suite = {}, flags = '') {
-  const solvers = Object.keys(files)
-    .filter((name) => !name.includes('helper') && !name.endsWith('.json'))
-    .map((name) => `./${name}`);
-  const folder = folderWith({ ...files, 's.yaml': { instances: [SMALL], solvers, ...suite } });
-  const { exitCode, stderr } = await nucbench(folder, `run s.yaml --out out${flags}`);
-  expect(exitCode, stderr).toBe(0);
-  return {
-    folder,
-    ...Object.fromEntries(recordsIn(join(folder, 'out')).map((record) => [record.solver, record])),
-  };
-}
+import { expect, it } from 'vitest';
+import { plugin } from '../../support/cli.js';
+import { runAll } from '../../support/run-all.js';
 
 it('gives each misbehaving plug-in its status, and goes on', async () => {
   const cases = {
@@ -127,54 +113,4 @@ it('passes arguments and options to a command as text, and keeps its files on re
     'the command exited with code 3',
     'unavailable',
   ]);
-});
-
-describe.skipIf(lacks('octave-cli', 'octave'))('.m files', () => {
-  it('work from a folder with spaces, quotes and accents, and get every bit of the numbers', async () => {
-    const example = readFileSync(join(ROOT, 'examples/proximal_gradient.m'), 'utf8');
-    const records = await runAll(
-      {
-        'é "a" b\'s/my-solver.m':
-          'function [X, k] = solver(problem)\n[X, k] = helper(problem);\nend\n',
-        'é "a" b\'s/helper.m': example.replace('= proximal_gradient', '= helper'),
-        'bits.m':
-          "function [X, k] = bits(problem)\nX = problem.H; k = double(problem.lambda == 0.1 + 0.2 && strcmp(problem.options.text, 'a''b'));\nend\n",
-        'wrong.m': "function X = wrong(problem)\nX = problem.H';\nend\n",
-      },
-      {
-        instances: [{ ...SMALL, lambda: 0.1 + 0.2 }],
-        solvers: [
-          './é "a" b\'s/my-solver.m',
-          { solver: './bits.m', name: 'bits', options: { text: "a'b" } },
-          './wrong.m',
-        ],
-      },
-    );
-    expect(records['my-solver']).toMatchObject({
-      status: 'solved',
-      clock: 'solver',
-      solverVersion: expect.stringMatching(/^Octave \d/),
-    });
-    expect(records.bits.iterations).toBe(1);
-    expect(records.wrong).toMatchObject({
-      status: 'failed',
-      message: expect.stringContaining('6-by-3'),
-    });
-  });
-
-  it('are run by a program called matlab with -batch', async () => {
-    const folder = folderWith({
-      matlab:
-        '#!/bin/sh\n[ "$1 $2" = "-singleCompThread -batch" ] && exec octave-cli --norc --no-history --quiet --eval "$3"\n',
-    });
-    execaSync('chmod', ['+x', join(folder, 'matlab')]);
-    cpSync(join(ROOT, 'examples/proximal_gradient.m'), join(folder, 'proximal_gradient.m'));
-    await nucbench(folder, 'table1 --sizes 2 --solvers ./proximal_gradient.m --out .', {
-      env: { NUCBENCH_INTERPRETER: join(folder, 'matlab') },
-    });
-    expect(recordsIn(folder)[0]).toMatchObject({
-      status: 'solved',
-      solverVersion: expect.stringMatching(/^MATLAB/),
-    });
-  });
 });

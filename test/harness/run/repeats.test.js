@@ -7,14 +7,12 @@ import { Matrix } from 'ml-matrix';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { generate } from '#dist/generators/generators.js';
 import { streamFor } from '#dist/generators/random.js';
-import { resolveSolver } from '#dist/harness/registry/resolve.js';
-import { runGroup } from '#dist/harness/run/run-group.js';
 import { disguise, probe } from '#dist/harness/run/disguise.js';
 import { grade } from '#dist/harness/referee/grade.js';
 import ipm from '#dist/solvers/ipm/ipm.js';
 import { runSuite } from 'nucbench';
 import { folderWith, nucbench, plugin, recordsIn, SMALL } from '../../support/cli.js';
-import { lacks, lacksNumpy, PYTHON } from '../../support/needs.js';
+import { keptCold, measure } from '../../support/later-calls.js';
 import { prepared } from '../../support/numerics.js';
 
 it('a disguised problem has the same solution, in every form', () => {
@@ -67,35 +65,7 @@ it('a disguise keeps centred data centred, and the loss of A and B as it was', (
 });
 
 describe('later calls', () => {
-  const instance = prepared(generate({ generator: 'uniform', q: 3, seed: 1 }), {
-    name: 'penalised',
-    value: 0.5,
-  });
-  async function measure(name, source, { tolerance = 1e-6, seconds = 20, command } = {}) {
-    const limits = { seconds, bytes: 2 ** 30 };
-    const folder = folderWith({ [name]: source });
-    const spec = command ? { command: [command, `./${name}`] } : { solver: `./${name}` };
-    const solver = await resolveSolver(spec, { folder }, limits);
-    const timing = { budgetSeconds: 10, precision: 1 };
-    const settings = {
-      tolerance,
-      limits,
-      timing,
-      threads: 1,
-      repeat: 1,
-      trace: true,
-    };
-    let record;
-    await runGroup([{ instance, solver, settings }], { finished: (_, one) => (record = one) });
-    return record;
-  }
   const WORK = 'for (const end = performance.now() + 30; performance.now() < end; );';
-  const keptCold = (message) => ({
-    status: 'solved',
-    timing: 'cold',
-    samples: 1,
-    message: expect.stringMatching(message),
-  });
 
   it('give an honest solver a steady time with an interval', async () => {
     const record = await measure('p.mjs', plugin('p'));
@@ -161,44 +131,6 @@ describe('later calls', () => {
       return { X: problem.lambda > 0.75 ? X.fill(0) : X };`;
     expect(await measure('p.mjs', plugin('p', body))).toMatchObject({ timing: 'steady' });
   });
-
-  const example = (name) =>
-    readFileSync(new URL(`../../../examples/${name}`, import.meta.url), 'utf8');
-
-  it.skipIf(lacks('octave-cli', 'octave'))('follow the same rule in Octave', async () => {
-    const honest = example('proximal_gradient.m');
-    const record = await measure('proximal_gradient.m', honest);
-    expect(record).toMatchObject({ status: 'solved', timing: 'steady', clock: 'solver' });
-    expect(record.trace.length).toBeGreaterThan(5);
-    const remembering = `function X = m(p)\npersistent kept\nif isempty(kept), kept = proximal_gradient(p); end\nX = kept;\nend\n${honest}`;
-    expect(await measure('m.m', remembering)).toMatchObject(keptCold(/disguised copy/));
-  });
-
-  it.skipIf(lacksNumpy())('follow the same rule in Python', async () => {
-    const honest = example('proximal_gradient.py');
-    const record = await measure('p.py', honest, { command: PYTHON });
-    expect(record).toMatchObject({ status: 'solved', timing: 'steady', clock: 'solver' });
-    expect(record.trace.length).toBeGreaterThan(5);
-    const remembering = honest.replace(
-      'nucbench.serve(solve,',
-      'kept = {}\nnucbench.serve(lambda p: kept.get(p.shape) or kept.setdefault(p.shape, solve(p)),',
-    );
-    expect(await measure('p.py', remembering, { command: PYTHON })).toMatchObject(
-      keptCold(/disguised copy/),
-    );
-  });
-
-  it.skipIf(lacks('csdp', 'coinor-csdp'))(
-    'of a program are fresh processes, and stay cold',
-    async () => {
-      const [record] = await runSuite(
-        { instances: [SMALL], solvers: ['csdp'], timing: { budget: '10s', precision: 1 } },
-        { out: folderWith() },
-      );
-      expect([record.timing, record.secondsInterval.length]).toEqual(['cold', 2]);
-      expect(record.samples).toBeGreaterThan(1);
-    },
-  );
 });
 
 it('marks a run when every core is busy', async () => {
