@@ -44,32 +44,38 @@ const NO_KOFFI = 'the optional package koffi is not installed (npm install koffi
 const NO_LIBRARY =
   'no OpenBLAS was found. Install it (Debian: libopenblas0-pthread), or set NUCBENCH_BLAS to the path of a BLAS that includes LAPACK';
 
-/** The first good library, and what is wrong with those before it. */
+/** The library to use, and what the user should hear of it and of the others. */
 interface Found {
   readonly library?: Library;
   readonly faults: readonly string[];
 }
 
-function search(): Found {
+/** The first good library. If there is none, one that is only slow serves whoever insists on one. */
+function search(insists: boolean): Found {
   if (!hasKoffi()) {
     return { faults: process.env.NUCBENCH_BLAS ? [`NUCBENCH_BLAS is unused, as ${NO_KOFFI}`] : [] };
   }
   const faults: string[] = [];
+  let slow: Found | undefined;
   for (const path of candidateLibraries()) {
     const verdict = verdictOn(path);
     if (verdict.outcome === 'good') return { library: { path, name: verdict.name }, faults };
+    if (verdict.outcome === 'slow' && insists) {
+      const fault = `the library ${path} is used as asked, but ${verdict.reason}`;
+      slow ??= { library: { path, name: verdict.name }, faults: [...faults, fault] };
+    }
     faults.push(`the library ${path} is set aside, since ${verdict.reason}`);
   }
-  return { faults };
+  return slow ?? { faults };
 }
 
-const searches = new Map<string | undefined, Found>();
+const searches = new Map<string, Found>();
 
 /** Every run of a suite gets the same answer, whatever happens to the files meanwhile. */
-function searchOnce(): Found {
-  const named = process.env.NUCBENCH_BLAS;
-  if (!searches.has(named)) searches.set(named, search());
-  return searches.get(named)!;
+function searchOnce(insists: boolean): Found {
+  const key = JSON.stringify([process.env.NUCBENCH_BLAS, insists]);
+  if (!searches.has(key)) searches.set(key, search(insists));
+  return searches.get(key)!;
 }
 
 /** `work` is a count of multiplications. With `auto`, small work does not even look for a library. */
@@ -79,7 +85,7 @@ export function chooseKernels(
   warn?: (text: string) => void,
 ): Kernels {
   if (kernels === 'wasm' || (kernels === 'auto' && work < WORTH_A_LIBRARY)) return WASM;
-  const { library, faults } = searchOnce();
+  const { library, faults } = searchOnce(kernels === 'native');
   if (!library && kernels === 'native') {
     const reason = hasKoffi() ? faults.join('; ') || NO_LIBRARY : NO_KOFFI;
     throw new InputError(`native kernels were asked for, but ${reason}`);

@@ -146,7 +146,7 @@ function judge(path: string): Verdict {
     ? ` (it is ${name}; OPENBLAS_CORETYPE sets the CPU)`
     : '';
   const reason = `it takes ${ratio} times as long as the WebAssembly kernels${hint}`;
-  return { outcome: 'slow', reason };
+  return { outcome: 'slow', name, reason };
 }
 
 writeSync(3, JSON.stringify(judge(process.argv[2]!)));

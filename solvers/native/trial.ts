@@ -18,7 +18,8 @@ import { ACCELERATE } from './search.js';
 
 export type Verdict =
   | { readonly outcome: 'good'; readonly name: string }
-  | { readonly outcome: 'wrong' | 'slow' | 'unusable'; readonly reason: string };
+  | { readonly outcome: 'slow'; readonly name: string; readonly reason: string }
+  | { readonly outcome: 'wrong' | 'unusable'; readonly reason: string };
 
 const PROGRAM = fileURLToPath(new URL('./trial-main.js', import.meta.url));
 /** Our kernels are then at full speed from their first call, and no compiler thread adds CPU time. */

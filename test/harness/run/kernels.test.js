@@ -9,7 +9,7 @@ import { kernelsOf, workOf } from '#dist/harness/run/kernels.js';
 import { solve } from '#dist/index.js';
 import { threadsFor } from '#dist/solvers/native/choose.js';
 import { folderWith, nucbench, plugin, recordsIn } from '../../support/cli.js';
-import { lacksNative, libraryWith } from '../../support/native.js';
+import { lacksNative, libraryWith, regardLibraryAsQuick } from '../../support/native.js';
 import { lacks } from '../../support/needs.js';
 import { distance, random } from '../../support/numerics.js';
 import { steady } from '../../support/records.js';
@@ -53,6 +53,7 @@ it('native kernels without a library are an error, before any run', async () => 
 
 describe.skipIf(lacksNative())('with a good library', () => {
   it("auto gives it to conic at Table 1's sizes, and to vns at none of them", async () => {
+    regardLibraryAsQuick();
     expect(kernelsOf(await builtIn('conic'), paperSizes(10), {}).library).toBeDefined();
     expect(kernelsOf(await builtIn('vns'), paperSizes(60), {}).library).toBeUndefined();
   });
@@ -77,7 +78,7 @@ describe.skipIf(lacksNative())('with a good library', () => {
       void openblas_set_num_threads(int n) { if (n > 2) fprintf(stderr, "%d threads\\n", n); }`;
     vi.stubEnv('XDG_CACHE_HOME', folderWith());
     vi.stubEnv('NUCBENCH_BLAS', libraryWith(source));
-    const cwd = folderWith(suiteOf(9, ['conic'], { threads: 3 }));
+    const cwd = folderWith(suiteOf(9, ['conic'], { threads: 3, kernels: 'native' }));
     await nucbench(cwd, 'run suite.yaml --out out');
     const [{ log, status }] = recordsIn(join(cwd, 'out'));
     expect(status).toBe('solved');

@@ -1,11 +1,10 @@
-import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { WASM } from '#dist/solvers/native/active.js';
 import { chooseKernels, workOfPreparation } from '#dist/solvers/native/choose.js';
 import { candidateLibraries } from '#dist/solvers/native/search.js';
 import { folderWith } from '../../support/cli.js';
-import { lacksNative, LIBRARY, libraryWith } from '../../support/native.js';
+import { lacksNative, LIBRARY, libraryWith, regardLibraryAsQuick } from '../../support/native.js';
 import { lacks } from '../../support/needs.js';
 
 const LARGE = 1e12;
@@ -36,15 +35,27 @@ describe.skipIf(lacksNative() || lacks('cc', 'gcc'))('a library', () => {
   };
 
   it('that is good is taken, and its verdict is kept for other processes', () => {
+    regardLibraryAsQuick();
     expect(choose('auto')).toMatchObject({ library: { path: LIBRARY }, warnings: [] });
-    expect(readdirSync(join(CACHE, 'nucbench'))).toHaveLength(1);
-    expect(choose('native', 0).library.path).toBe(LIBRARY);
+    expect(choose('native', 0)).toMatchObject({ library: { path: LIBRARY }, warnings: [] });
+  });
+
+  it('that is right but slow is used only when asked for, with a warning either way', () => {
+    const path = libraryWith(
+      wrapping('dgemm_', 'if (*a10 == 0) for (int i = 0; i < 19; i++) CALL'),
+    );
+    vi.stubEnv('NUCBENCH_BLAS', path);
+    const saying = (words) => [expect.stringContaining(`${path} ${words} it takes `)];
+    expect(choose('auto')).toEqual({ ...WASM, warnings: saying('is set aside, since') });
+    expect(choose('native')).toMatchObject({
+      library: { path, name: expect.any(String) },
+      warnings: saying('is used as asked, but'),
+    });
   });
 
   it.each([
     ['is wrong in the ninth digit', wrapping('dgemm_', 'a11[0] *= 1 + 1e-8'), /wrong product/],
     ['has one wrong routine', wrapping('dsyevd_', 'a5[1] = a5[0]'), /wrong eigendecomposition/],
-    ['is slow', wrapping('dgemm_', 'if (*a10 == 0) for (int i = 0; i < 19; i++) CALL'), /as long/],
     ['crashes', 'void dgemm_() { abort(); }', /it crashed \(SIGABRT\)/],
     ['exits', 'void dgemm_() { _Exit(0); }', /it crashed \(exit code 0\)/],
     [
