@@ -47,3 +47,11 @@ export function childrenCpuSeconds(): number | undefined {
   const fields = stat?.slice(stat.lastIndexOf(')') + 2).split(' ');
   return fields && TICK_SECONDS * (Number(fields[13]) + Number(fields[14]));
 }
+
+/** The CPU time of this process's other threads, which collect its garbage. Off Linux it is 0. */
+export function backgroundCpuSeconds(): number {
+  // This call also brings the kernel's count for the thread up to date.
+  const { user, system } = process.cpuUsage();
+  const own = readProcFile('thread-self/schedstat');
+  return own ? (user + system) / 1e6 - parseFloat(own) / 1e9 : 0;
+}

@@ -6,6 +6,8 @@ import type { Call, Cost } from '../worker/protocol.js';
 export interface Batch extends Cost {
   readonly calls: number;
   readonly fastestSeconds: number;
+  /** The part of the wait that the harness's own garbage collection can account for. */
+  readonly waitedForHarness?: number;
 }
 
 /** A loaded solver that has made its first call, and can be asked for more. */
@@ -26,6 +28,7 @@ export function sumOf(batches: readonly Batch[]): Batch {
     calls: sum('calls') ?? 0,
     seconds: sum('seconds') ?? 0,
     waitedSeconds: sum('waitedSeconds') ?? 0,
+    waitedForHarness: sum('waitedForHarness'),
     cpuSeconds: sum('cpuSeconds'),
     modellingSeconds: sum('modellingSeconds'),
     fastestSeconds: batches.reduce((least, one) => Math.min(least, one.fastestSeconds), Infinity),

@@ -1,6 +1,6 @@
 // Whether other work on the machine spoilt a time, and how far times can be trusted without it.
 import { TICK_SECONDS } from '../process/core-times.js';
-import type { Cost } from '../worker/protocol.js';
+import type { Batch } from './batch.js';
 
 /** The share of a time that other work may take. */
 const DISTURBANCE = 0.1;
@@ -17,7 +17,14 @@ export const SINGLE_CALL = { seconds: 1, factor: 1.25 };
 export const DISTURBED_FACTOR = 2;
 
 /** `stolenShare` is what the host of a virtual machine took meanwhile. */
-export function isDisturbed({ seconds, waitedSeconds }: Cost, stolenShare = 0): boolean {
-  const lost = Math.max(0, waitedSeconds) + stolenShare * seconds;
+export function isDisturbed(
+  {
+    seconds,
+    waitedSeconds,
+    waitedForHarness = 0,
+  }: Pick<Batch, 'seconds' | 'waitedSeconds' | 'waitedForHarness'>,
+  stolenShare = 0,
+): boolean {
+  const lost = Math.max(0, waitedSeconds - waitedForHarness) + stolenShare * seconds;
   return lost > Math.max(HARMLESS_SECONDS, DISTURBANCE * seconds);
 }

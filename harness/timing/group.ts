@@ -64,10 +64,13 @@ class Sampler {
       kind: participant.kind,
       first: participant.first,
       repeat: async (calls, warmingUp) => {
-        const start = machine.now();
+        const [start, before] = [machine.now(), machine.backgroundSeconds()];
         const batch = await participant.repeat(calls, warmingUp);
         this.spent[index]! += machine.now() - start;
-        return batch;
+        // Only a wait that is taken off the time does no harm.
+        if (!batch || !pinned || participant.kind === 'fresh process') return batch;
+        const background = Math.max(0, machine.backgroundSeconds() - before);
+        return { ...batch, waitedForHarness: Math.min(batch.waitedSeconds, background) };
       },
     }));
     this.turns = new Turns(clocked);

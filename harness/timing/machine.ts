@@ -1,7 +1,7 @@
 // All that timing needs of the outside world. Tests put a scripted machine in its place.
 import { findProgram } from '../../solvers/external/inspect.js';
 import { startSolverProcess } from '../client/solver-process.js';
-import { readCoreTimes, TICK_SECONDS } from '../process/core-times.js';
+import { backgroundCpuSeconds, readCoreTimes, TICK_SECONDS } from '../process/core-times.js';
 import { readStat } from '../process/proc.js';
 
 export interface Machine {
@@ -10,6 +10,8 @@ export interface Machine {
   now(): number;
   /** A core to pin processes to, where the system allows that. */
   freeCore(): number | undefined;
+  /** The CPU time that the harness has spent in the background so far. */
+  backgroundSeconds(): number;
   /** Returns a function that gives the share of the time since that a virtual machine's host took. */
   watchHost(): () => number;
 }
@@ -19,6 +21,7 @@ export const THIS_MACHINE: Machine = {
   now: () => performance.now() / 1000,
   // The scheduler has found this process a core that it may use, and the least busy at that.
   freeCore: () => (findProgram('taskset') ? readStat(process.pid)?.processor : undefined),
+  backgroundSeconds: backgroundCpuSeconds,
   watchHost() {
     const start = readCoreTimes();
     return () => {

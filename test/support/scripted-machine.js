@@ -33,10 +33,14 @@ export function scripted(name, script, { kind = 'module', ...spec } = {}) {
   return { name, spec, source, forms: ['penalised'], options: {}, folder: '.' };
 }
 
-/** `slowdown(now)` is the host's, which nothing shows. `load(now)` is the wait for each second of work. */
+/**
+ * `slowdown(now)` is the host's, which nothing shows. `load(now)` is the wait for each second of work,
+ * and `harnessLoad` a further wait, for the harness's own threads.
+ */
 export function scriptedMachine({
   slowdown = () => 1,
   load = () => 0,
+  harnessLoad = 0,
   noise = 0,
   seed = 'machine',
   reduction,
@@ -44,12 +48,14 @@ export function scriptedMachine({
 } = {}) {
   const normal = gaussian(streamFor(seed));
   const live = new Set();
+  let background = 0;
   const machine = {
     clock: 0,
     started: [],
     mostLimitBytes: 0,
     now: () => machine.clock,
     freeCore: () => (pinned ? 0 : undefined),
+    backgroundSeconds: () => background,
     watchHost: () => () => 0,
     start({ source, options }, conditions) {
       const { script = reduction, afresh } = source;
@@ -72,7 +78,8 @@ export function scriptedMachine({
           if (status) return { status, message: 'as the script says' };
           const work = read('seconds', task) * slowdown(machine.clock) * Math.exp(noise * normal());
           const cpuSeconds = work * (1 - read('asleep', task, 0));
-          const waitedSeconds = cpuSeconds * load(machine.clock);
+          const waitedSeconds = cpuSeconds * (load(machine.clock) + harnessLoad);
+          background += cpuSeconds * harnessLoad;
           const seconds = work + waitedSeconds;
           machine.clock += seconds;
           const X = new Float64Array(task.problem.rows * task.problem.columns).fill(

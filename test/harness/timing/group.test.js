@@ -63,6 +63,15 @@ describe('the time of one solver', () => {
     ]);
   });
 
+  it("is not marked for the harness's own garbage collection, which hides no other work", async () => {
+    const quiet = await alone({ seconds: 1e-3 }, { harnessLoad: 0.5 });
+    const busy = await alone({ seconds: 1e-3 }, { harnessLoad: 0.5, load: () => 0.5 });
+    expect([quiet, busy]).toMatchObject([
+      { seconds: expect.closeTo(1e-3, 8), disturbed: undefined },
+      { seconds: expect.closeTo(1e-3, 8), disturbed: true },
+    ]);
+  });
+
   it('counts sleep', async () => {
     expect((await alone({ seconds: 0.01, asleep: 0.9 }, { load: () => 1 })).seconds).toBeCloseTo(
       0.01,
