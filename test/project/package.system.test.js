@@ -5,7 +5,7 @@ import { execa } from 'execa';
 import { beforeAll, describe, it } from 'vitest';
 import { folderWith, recordsIn, ROOT, write } from '../support/cli.js';
 import { commit, git } from '../support/gate.js';
-import { lacks, lacksNumpy, PYTHON } from '../support/needs.js';
+import { lacks, lacksNewestNode, lacksNumpy, PYTHON } from '../support/needs.js';
 
 const PROGRAM = `import { solve, type RunRecord } from 'nucbench';
 const { record }: { record: RunRecord } = await solve({ predictors: [[1], [0]], responses: [[3], [0]], lambda: 1 });
@@ -22,9 +22,10 @@ const [npmFromGit, pnpmFromGit, fromFile] = Array.from(
 );
 const [npmFromFile, , yarnFromFile] = fromFile.split('\n');
 
+const NEWEST = 'the newest npm and Node';
 const TOOLS = {
   'npm 10': ['npm@10'],
-  'the newest npm and Node': ['npm@latest', 'node@latest'],
+  [NEWEST]: ['npm@latest'],
   pnpm: ['pnpm@latest'],
   "Yarn's Plug'n'Play": ['@yarnpkg/cli-dist@latest'],
 };
@@ -55,9 +56,11 @@ beforeAll(async () => {
 
 /** A shell in a new project, with `tool` first on its path. */
 async function projectUsing(tool) {
-  const tools = folderWith({ 'package.json': { allowScripts: { node: true, pnpm: true } } });
+  const tools = folderWith({ 'package.json': { allowScripts: { pnpm: true } } });
   await sh(tools, `npm install --prefer-online --ignore-scripts=false ${TOOLS[tool].join(' ')}`);
-  const PATH = join(tools, 'node_modules/.bin') + delimiter + process.env.PATH;
+  const bin = join(tools, 'node_modules/.bin');
+  if (tool === NEWEST) symlinkSync(process.env.NEWEST_NODE, join(bin, 'node'));
+  const PATH = bin + delimiter + process.env.PATH;
   const folder = folderWith({ 'package.json': { name: 'mine', type: 'module' } });
   cpSync(join(packed, 'nucbench.tgz'), join(folder, 'nucbench.tgz'));
   cpSync(join(ROOT, 'examples'), join(folder, 'mine'), { recursive: true });
@@ -66,7 +69,7 @@ async function projectUsing(tool) {
 
 describe.concurrent.each([
   ['npm 10', 'a packed file', npmFromFile, 'npx --no --'],
-  ['the newest npm and Node', 'git', npmFromGit, 'npx --no --'],
+  ...(lacksNewestNode() ? [] : [[NEWEST, 'git', npmFromGit, 'npx --no --']]),
   ['pnpm', 'git', `${pnpmFromGit}pnpm add ml-matrix`, 'pnpm exec'],
   ["Yarn's Plug'n'Play", 'a packed file', `${yarnFromFile} ml-matrix`, 'yarn'],
 ])('installed by %s from %s', (tool, _, install, exec) => {

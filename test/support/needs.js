@@ -35,6 +35,10 @@ export function lacksShared() {
   return !existsSync(join(SHARED, 'data/optima.json')) && skipBecause('../shared is absent');
 }
 
+export function lacksNewestNode() {
+  return !process.env.NEWEST_NODE && skipBecause('NEWEST_NODE is not set');
+}
+
 export function lacksSdpt3() {
   return !process.env.SDPT3_PATH && skipBecause('SDPT3_PATH is not set');
 }
