@@ -6,7 +6,7 @@ import type { Call, Cost } from '../worker/protocol.js';
 export interface Batch extends Cost {
   readonly calls: number;
   readonly fastestSeconds: number;
-  /** The part of the wait that the harness's own garbage collection can account for. */
+  /** The part of the wait that the harness's own work can account for. */
   readonly waitedForHarness?: number;
 }
 
@@ -28,6 +28,7 @@ export function sumOf(batches: readonly Batch[]): Batch {
     calls: sum('calls') ?? 0,
     seconds: sum('seconds') ?? 0,
     waitedSeconds: sum('waitedSeconds') ?? 0,
+    relaySeconds: sum('relaySeconds'),
     waitedForHarness: sum('waitedForHarness'),
     cpuSeconds: sum('cpuSeconds'),
     modellingSeconds: sum('modellingSeconds'),

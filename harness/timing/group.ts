@@ -70,7 +70,8 @@ class Sampler {
         // Only a wait that is taken off the time does no harm.
         if (!batch || !pinned || participant.kind === 'fresh process') return batch;
         const background = Math.max(0, machine.backgroundSeconds() - before);
-        return { ...batch, waitedForHarness: Math.min(batch.waitedSeconds, background) };
+        const own = background + (batch.relaySeconds ?? 0);
+        return { ...batch, waitedForHarness: Math.min(batch.waitedSeconds, own) };
       },
     }));
     this.turns = new Turns(clocked);

@@ -22,6 +22,7 @@ function joined(calls: readonly Call[]): Call {
     earlier: calls.slice(0, -1).map(({ solution }) => solution.X),
     seconds: sum((call) => call.seconds)!,
     waitedSeconds: sum((call) => call.waitedSeconds)!,
+    relaySeconds: sum((call) => call.relaySeconds),
     cpuSeconds: sum((call) => call.cpuSeconds),
     modellingSeconds: sum((call) => call.modellingSeconds),
     processSeconds: sum((call) => call.processSeconds),

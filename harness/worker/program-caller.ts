@@ -23,6 +23,11 @@ function totalOf(costs: readonly Cost[], field: keyof Cost): number | undefined 
   return known.length > 0 ? total(known) : undefined;
 }
 
+function ownCpuSince(before: NodeJS.CpuUsage): number {
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / 1e6;
+}
+
 export async function programCaller(setup: Setup, folder: string): Promise<Caller> {
   const solver = await loadProgram(setup.source);
   const runner = new ProgramRunner(folder, setup.gnuTime);
@@ -37,18 +42,19 @@ export async function programCaller(setup: Setup, folder: string): Promise<Calle
     const waited = estimateWait();
     const [before, own] = [childrenCpuSeconds(), process.cpuUsage()];
     const ended = await runner.run({ command, args, cwd, env });
-    const { user, system } = process.cpuUsage(own);
     const cpuSeconds =
       before === undefined ? runner.usages.at(-1)?.cpuSeconds : childrenCpuSeconds()! - before;
-    const waitedSeconds = waited(ended.seconds, (cpuSeconds ?? 0) + (user + system) / 1e6);
+    const waitedSeconds = waited(ended.seconds, (cpuSeconds ?? 0) + ownCpuSince(own));
     outside = { seconds: ended.seconds, cpuSeconds, waitedSeconds };
     return ended;
   };
 
   const call: Host['call'] = async (command, args, env) => {
     const waited = COUNTS_WAITS ? undefined : estimateWait();
+    const own = process.cpuUsage();
     const answered = await runner.call({ command, args, cwd, env });
-    outside = { seconds: answered.seconds, waitedSeconds: waited?.(answered.seconds) ?? 0 };
+    const { seconds } = answered;
+    outside = { seconds, waitedSeconds: waited?.(seconds) ?? 0, relaySeconds: ownCpuSince(own) };
     return answered;
   };
 
@@ -60,7 +66,7 @@ export async function programCaller(setup: Setup, folder: string): Promise<Calle
     }
     const estimated = outside.waitedSeconds - (outside.seconds - seconds) - (cpuSeconds ?? 0);
     const waited = waitWithin(seconds, waitedSeconds ?? estimated, cpuSeconds);
-    return { seconds, cpuSeconds, modellingSeconds, waitedSeconds: waited };
+    return { ...outside, seconds, cpuSeconds, modellingSeconds, waitedSeconds: waited };
   }
 
   /** A program that starts afresh must find nothing of its last call. */
@@ -104,6 +110,7 @@ export async function programCaller(setup: Setup, folder: string): Promise<Calle
         seconds: last && !searches ? last.seconds : seconds,
         cpuSeconds: totalOf(costs, 'cpuSeconds'),
         waitedSeconds: totalOf(costs, 'waitedSeconds') ?? 0,
+        relaySeconds: totalOf(costs, 'relaySeconds'),
         modellingSeconds: totalOf(costs, 'modellingSeconds'),
       };
     },

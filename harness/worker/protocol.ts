@@ -75,6 +75,8 @@ export interface Cost {
    * from the kernel's ticks it can be slightly negative, so that its errors cancel in a sum.
    */
   readonly waitedSeconds: number;
+  /** The worker's own CPU time meanwhile, in which it passes on what an interpreter prints. */
+  readonly relaySeconds?: number;
   readonly modellingSeconds?: number;
 }
 

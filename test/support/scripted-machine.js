@@ -78,7 +78,8 @@ export function scriptedMachine({
           if (status) return { status, message: 'as the script says' };
           const work = read('seconds', task) * slowdown(machine.clock) * Math.exp(noise * normal());
           const cpuSeconds = work * (1 - read('asleep', task, 0));
-          const waitedSeconds = cpuSeconds * (load(machine.clock) + harnessLoad);
+          const relaySeconds = read('relaySeconds', task, 0);
+          const waitedSeconds = cpuSeconds * (load(machine.clock) + harnessLoad) + relaySeconds;
           background += cpuSeconds * harnessLoad;
           const seconds = work + waitedSeconds;
           machine.clock += seconds;
@@ -91,6 +92,7 @@ export function scriptedMachine({
             seconds,
             cpuSeconds,
             waitedSeconds,
+            relaySeconds,
             clock: 'harness',
             processSeconds: afresh ? seconds : undefined,
           });

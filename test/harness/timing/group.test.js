@@ -72,6 +72,14 @@ describe('the time of one solver', () => {
     ]);
   });
 
+  it('is not marked for the passing on of what it prints', async () => {
+    const chatty = { seconds: 1e-3, relaySeconds: 5e-4 };
+    expect([await alone(chatty), await alone(chatty, { load: () => 0.5 })]).toMatchObject([
+      { seconds: expect.closeTo(1e-3, 8), disturbed: undefined },
+      { seconds: expect.closeTo(1e-3, 8), disturbed: true },
+    ]);
+  });
+
   it('counts sleep', async () => {
     expect((await alone({ seconds: 0.01, asleep: 0.9 }, { load: () => 1 })).seconds).toBeCloseTo(
       0.01,
