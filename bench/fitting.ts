@@ -1,4 +1,4 @@
-// Small jobs, where starting up costs more than solving, beside those of another release.
+// Small jobs, where starting up costs more than solving. NUCBENCH_RELEASE adds another release's.
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -6,7 +6,7 @@ import { execa } from 'execa';
 import { scratchFolder } from '#dist/harness/process/watchdog.js';
 import { median } from '#dist/harness/support/statistics.js';
 import type * as Library from 'nucbench';
-import { type Entry, keepSamples, printTable, rangeOf } from './findings.js';
+import { keepSamples, printTable, rangeOf } from './findings.js';
 import { otherRelease, ROOT } from './measure.js';
 
 const ROUNDS = 5;
@@ -37,40 +37,50 @@ const libraryFit: Job = async (root) => {
   if (record.status !== 'solved') throw new Error(`${root}: ${record.message}`);
 };
 
-/** In turns, so that a change in the machine's speed falls on both. */
-async function rowOf(name: string, job: Job, rounds: number, other: string): Promise<Entry[]> {
-  const [ours, theirs] = [[], []] as [number[], number[]];
-  const millisecondsOf = async (root: string): Promise<number> => {
-    const start = performance.now();
-    await job(root);
-    return performance.now() - start;
-  };
+/** For each checkout. They take turns, so that a change in the machine's speed falls on all. */
+async function millisecondsOf(job: Job, rounds: number, roots: string[]): Promise<number[][]> {
+  const times = roots.map((): number[] => []);
   for (let round = 0; round < rounds; round++) {
-    theirs.push(await millisecondsOf(other));
-    ours.push(await millisecondsOf(ROOT));
+    for (const [index, root] of roots.entries()) {
+      const start = performance.now();
+      await job(root);
+      times[index]!.push(performance.now() - start);
+    }
   }
-  keepSamples(`${name} (ms)`, ours);
-  keepSamples(`${name}, in the other release (ms)`, theirs);
-  return [name, median(ours), rangeOf(ours), median(theirs), median(ours) / median(theirs)];
+  return times;
 }
 
 export async function fitting(): Promise<void> {
-  const other = otherRelease('fitting')?.root;
-  if (!other) return;
   const missing = [PREDICTORS, RESPONSES].find((path) => !existsSync(path));
   if (missing) return console.error(`fitting needs ${missing}; NUCBENCH_DATA names another stem`);
-
-  const rows = [
-    await rowOf('the command, one fit', command('--lambda-fraction', '0.1'), ROUNDS, other),
-    await rowOf('the command, --cv 10', command('--cv', '10'), ROUNDS, other),
-  ];
+  const other = process.env.NUCBENCH_RELEASE && otherRelease('fitting')?.root;
+  const roots = other ? [ROOT, other] : [ROOT];
   // The first call loads the library, and starts its worker.
-  for (const root of [other, ROOT]) await libraryFit(root);
-  rows.push(await rowOf('the library, a later fit of 30 rows', libraryFit, LIBRARY_ROUNDS, other));
+  for (const root of roots) await libraryFit(root);
+
+  const jobs: [string, Job, number][] = [
+    ['the command, one fit', command('--lambda-fraction', '0.1'), ROUNDS],
+    ['the command, --cv 10', command('--cv', '10'), ROUNDS],
+    ['the library, a later fit of 30 rows', libraryFit, LIBRARY_ROUNDS],
+  ];
+  const rows: { name: string; ours: number[]; theirs?: number[] }[] = [];
+  for (const [name, job, rounds] of jobs) {
+    const [ours, theirs] = await millisecondsOf(job, rounds, roots);
+    keepSamples(`${name} (ms)`, ours!);
+    if (theirs) keepSamples(`${name}, in the other release (ms)`, theirs);
+    rows.push({ name, ours: ours!, theirs });
+  }
   printTable(
     'fitting',
     'Fitting: median wall time',
-    ['Job', 'Milliseconds', 'Range', 'The other release', 'Ratio'],
-    rows,
+    ['Job', 'Milliseconds', 'Range'],
+    rows.map(({ name, ours }) => [name, median(ours), rangeOf(ours)]),
+  );
+  if (!other) return;
+  printTable(
+    'fitting-releases',
+    'Fitting: against the other release',
+    ['Job', 'Its milliseconds', 'Ours over its'],
+    rows.map(({ name, ours, theirs }) => [name, median(theirs!), median(ours) / median(theirs!)]),
   );
 }
