@@ -19,8 +19,8 @@ export interface Table1Choices extends KernelFlags, LimitFlags {
   readonly full?: boolean;
 }
 
-/** The paper's two solvers, our stand-in for its second, and `ipm`. */
-const ESSENTIAL = ['vns', 'ipm', 'sdpt3', 'conic'];
+/** The paper's two solvers, our stand-in and today's successor for its second, and `ipm`. */
+const ESSENTIAL = ['vns', 'ipm', 'sdpt3', 'conic', 'cvxpy:CLARABEL'];
 /** Time limits for the essential solvers and for the other rivals. One that the user names is essential. */
 const SECONDS = {
   first: { essential: 40, rival: 20 },

@@ -77,7 +77,7 @@ export function addTable1(program: Command): void {
   withStoreFlags(
     withLimitFlags(
       withKernelFlag(command),
-      '40s, and 20s for csdp; 60s with --solvers; with --full, 5m for csdp and Clarabel alone',
+      '40s, and 20s for csdp; 60s with --solvers; with --full, 5m for csdp alone',
     ),
   ).action(table1);
 }

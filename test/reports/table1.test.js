@@ -197,6 +197,15 @@ describe('the command', () => {
     );
   });
 
+  it('lets Clarabel run as far as it fits under --full', () => {
+    const solvers = ['csdp', 'cvxpy:CLARABEL'];
+    const { exceptions, limits } = table1Suite({ sizes: [10], seed: 1, full: true }, solvers);
+    expect(exceptions.get('cvxpy:CLARABEL')?.limits ?? limits).toEqual({
+      seconds: undefined,
+      bytes: expect.any(Number),
+    });
+  });
+
   it.skipIf(lacksSdpt3())('starts SDPT3 against its estimate under --full alone', async () => {
     const folder = folderWith();
     const sdpt3 = async (flags) => {
