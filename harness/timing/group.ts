@@ -26,6 +26,8 @@ const MIN_SAMPLE_SECONDS = 0.15;
 /**
  * Sampling ends here, however large the budget: early if the order is clear, and later if it is still
  * open. The seconds are each solver's at the default precision, and grow with the square of a finer one.
+ * While the order is open, only the solver's own time counts: starting a program, or waiting for a busy
+ * core, adds nothing to the sample.
  */
 const PATIENCE = { ordered: { seconds: 0.6, rounds: 8 }, open: { seconds: 2.5, rounds: 48 } };
 /** Keeps ratios finite for a call that is too short for its clock. */
@@ -112,13 +114,15 @@ class Sampler {
     const laterHalf = rounds.slice(-Math.max(MIN_ROUNDS, Math.ceil(rounds.length / 2)));
     const settled = [rounds, laterHalf].filter((some) => !this.isFalling(some));
     const scale = (DEFAULT_TIMING.precision / rule.precision) ** 2;
-    const outlasts = (patience: typeof PATIENCE.open): boolean =>
-      spent >= scale * patience.seconds && rounds.length >= patience.rounds;
+    const ownTimeIn = (some: readonly Round[]): number =>
+      Math.max(...present.map((index) => progressOf(some.map((round) => round[index]!))));
+    const outlasts = (patience: typeof PATIENCE.open, seconds: number): boolean =>
+      seconds >= scale * patience.seconds && rounds.length >= patience.rounds;
     const enough = (some: readonly Round[]): boolean => {
-      const seconds = present.map((index) => progressOf(some.map((round) => round[index]!)));
-      if (Math.max(...seconds) < MIN_SAMPLE_SECONDS) return false;
+      if (ownTimeIn(some) < MIN_SAMPLE_SECONDS) return false;
       const verdict = judgeRounds(present.map(this.seriesIn(some)), rule.precision);
-      return verdict === 'precise' || outlasts(PATIENCE[verdict]);
+      if (verdict === 'precise') return true;
+      return outlasts(PATIENCE[verdict], verdict === 'open' ? ownTimeIn(rounds) : spent);
     };
     const budgetIsSpent = spent + this.lastRoundSeconds > rule.budgetSeconds;
     const candidates = settled.map((some) => this.unspoilt(some));

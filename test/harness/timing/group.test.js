@@ -120,6 +120,15 @@ describe('a group', () => {
     expect(await roundsFor(0.0101)).toBeGreaterThan(1.5 * (await roundsFor(0.015)));
   });
 
+  it('gives a contest that stays open as many calls on a busy machine as on a quiet one', async () => {
+    const callsUnder = async (load) => {
+      const machine = scriptedMachine({ noise: 0.5, load: () => load });
+      await recordsOn(machine, costing(0.01, 0.0107));
+      return machine.started[0].tasks.length;
+    };
+    expect((await callsUnder(1)) / (await callsUnder(0))).toBeCloseTo(1, 1);
+  });
+
   it('goes on without a solver that crashes, which keeps its first time', async () => {
     const crashing = scripted('crashing', {
       seconds: 0.02,
