@@ -1,5 +1,6 @@
 // The suites that bench/ranking.ts runs. In each, `one` and `twin` do the same work, and `more` does
 // 10% more. The work is a loop, since λ is so large that X = 0 is the answer.
+import { namedPython } from '#dist/python-bridge/python.js';
 import type { SuiteDefinition } from 'nucbench';
 
 export const STEPS = { one: 20, twin: 20, more: 22 };
@@ -89,6 +90,7 @@ function each<Entry>(make: (name: string, steps: number) => Entry): (Entry & { n
 export function scenarios(drifts: boolean): Record<string, Scenario> {
   const solver = './subject.mjs';
   const files = { [solver]: moduleOf(drifts) };
+  const python = namedPython() ?? 'python3';
   const inLanguage = (file: string, text: string): Scenario => ({
     files: { [file]: text },
     solvers: each((_, steps) => ({ solver: file, options: { steps } })),
@@ -99,7 +101,7 @@ export function scenarios(drifts: boolean): Record<string, Scenario> {
     '.m files': inLanguage('./subject.m', mFileOf(drifts)),
     programs: {
       files: { 'subject.py': programOf(drifts) },
-      solvers: each((_, steps) => ({ command: ['python3', '-S', './subject.py', steps] })),
+      solvers: each((_, steps) => ({ command: [python, '-S', './subject.py', steps] })),
     },
     // `one` is charged the reduction, which is under 1% of its time once it is warm.
     'mixed input': {
