@@ -104,7 +104,10 @@ export function solveInStandardForm(
       context.onIterate(iteration, readLatest);
     },
   };
-  const solution = scoped(() => method({ ...tall, n: problem.rows + problem.columns }, inner));
+  // The new field comes first. Added after a spread, it gets Node 20 to make a new hidden class for
+  // each call, and so to throw away the method's compiled code again and again.
+  const standard = { n: problem.rows + problem.columns, ...tall };
+  const solution = scoped(() => method(standard, inner));
   const T = solution.T && restore(solution.T).map((t) => t * unitOfH);
   return { ...solution, X: original(solution.X), T };
 }
