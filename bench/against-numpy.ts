@@ -6,7 +6,7 @@ import { generate, type GeneratorSpec } from '#dist/generators/generators.js';
 import { scratchFolder } from '#dist/harness/process/watchdog.js';
 import { blasWarning } from '#dist/harness/records/environment.js';
 import { median, total } from '#dist/harness/support/statistics.js';
-import { namedPython } from '#dist/python-bridge/python.js';
+import { pythonCommand } from '#dist/python-bridge/python.js';
 import type { RunRecord } from 'nucbench';
 import { type Entry, keepSamples, printTable } from './findings.js';
 import { measure, restingOn, ROOT, ROUNDS, spreadOf } from './measure.js';
@@ -30,7 +30,7 @@ function numpyReducer(spec: GeneratorSpec): () => Promise<number> {
   }
   const args = [`${ROOT}bench/numpy_reduction.py`, file, `${A.rows}`, `${A.columns}`];
   const env = { OPENBLAS_NUM_THREADS: '1', OMP_NUM_THREADS: '1' };
-  return async () => Number((await execa(namedPython() ?? 'python3', args, { env })).stdout);
+  return async () => Number((await execa(pythonCommand(), args, { env })).stdout);
 }
 
 interface Round {

@@ -1,6 +1,6 @@
 // The suites that bench/ranking.ts runs. In each, `one` and `twin` do the same work, and `more` does
 // 10% more. The work is a loop, since λ is so large that X = 0 is the answer.
-import { namedPython } from '#dist/python-bridge/python.js';
+import { pythonCommand } from '#dist/python-bridge/python.js';
 import type { SuiteDefinition } from 'nucbench';
 
 export const STEPS = { one: 20, twin: 20, more: 22 };
@@ -90,7 +90,7 @@ function each<Entry>(make: (name: string, steps: number) => Entry): (Entry & { n
 export function scenarios(drifts: boolean): Record<string, Scenario> {
   const solver = './subject.mjs';
   const files = { [solver]: moduleOf(drifts) };
-  const python = namedPython() ?? 'python3';
+  const python = pythonCommand();
   const inLanguage = (file: string, text: string): Scenario => ({
     files: { [file]: text },
     solvers: each((_, steps) => ({ solver: file, options: { steps } })),

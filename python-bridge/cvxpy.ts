@@ -2,13 +2,13 @@
 import { fileURLToPath } from 'node:url';
 import type { ProgramSolver } from '../solvers/external/program-solver.js';
 import type { SolverOptions } from '../solvers/solver.js';
-import { namedPython } from './python.js';
+import { pythonCommand } from './python.js';
 import pythonSolver from './script.js';
 
 const SCRIPT = fileURLToPath(new URL('./py/nucbench_cvxpy.py', import.meta.url));
 
 function scriptFor({ solver = 'SCS' }: SolverOptions): ProgramSolver {
-  return pythonSolver([namedPython() ?? 'python3', SCRIPT, String(solver).toUpperCase()]);
+  return pythonSolver([pythonCommand(), SCRIPT, String(solver).toUpperCase()]);
 }
 
 export default {

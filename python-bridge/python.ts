@@ -11,6 +11,10 @@ export function namedPython(): string | undefined {
   return named ? (findProgram(named) ?? named) : undefined;
 }
 
+export function pythonCommand(): string {
+  return namedPython() ?? 'python3';
+}
+
 export function pythonEnvironment(): Record<string, string> {
   return {
     PYTHONPATH: [HELPER_FOLDER, process.env.PYTHONPATH].filter(Boolean).join(delimiter),
