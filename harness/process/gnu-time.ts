@@ -7,7 +7,10 @@ import { findProgram } from '../../solvers/external/inspect.js';
 export interface Usage {
   /** The largest high-water mark among the program and the descendants that it waited for. */
   readonly peakBytes: number;
+  /** To a hundredth of a second. */
   readonly cpuSeconds: number;
+  /** CPU time over wall time, to a hundredth. Left out if the program took no measurable time. */
+  readonly cpuShare?: number;
   readonly signal?: string;
 }
 
@@ -37,15 +40,20 @@ export function underTime(
   args: readonly string[],
 ): [string, string[]] {
   return gnuTime
-    ? [gnuTime, ['-f', 'usage %M %U %S', '-o', usageFile, '--', command, ...args]]
+    ? [gnuTime, ['-f', 'usage %M %U %S %P', '-o', usageFile, '--', command, ...args]]
     : [command, [...args]];
 }
 
 export function readUsage(usageFile: string): Usage | undefined {
   const text = existsSync(usageFile) ? readFileSync(usageFile, 'latin1') : '';
-  const [, kilobytes, user, system] = /^usage (\d+) (\S+) (\S+)/m.exec(text) ?? [];
+  const [, kilobytes, user, system, percent] = /^usage (\d+) (\S+) (\S+) (\d*)/m.exec(text) ?? [];
   if (!kilobytes) return undefined;
   const number = Number(/terminated by signal (\d+)/.exec(text)?.[1]);
   const signal = Object.entries(constants.signals).find(([, value]) => value === number)?.[0];
-  return { peakBytes: 1024 * Number(kilobytes), cpuSeconds: Number(user) + Number(system), signal };
+  return {
+    peakBytes: 1024 * Number(kilobytes),
+    cpuSeconds: Number(user) + Number(system),
+    cpuShare: percent ? Number(percent) / 100 : undefined,
+    signal,
+  };
 }

@@ -18,6 +18,9 @@ import { type Cost, type Setup, workFolder } from './protocol.js';
 import { Tracer } from './tracer.js';
 import { COUNTS_WAITS, estimateWait, waitWithin } from './waiting.js';
 
+/** For a process shorter than this, its share of the CPU is known more finely than its ticks. */
+const SHORT_PROCESS_SECONDS = 1;
+
 function totalOf(costs: readonly Cost[], field: keyof Cost): number | undefined {
   const known = defined(costs.map((cost) => cost[field]));
   return known.length > 0 ? total(known) : undefined;
@@ -42,10 +45,14 @@ export async function programCaller(setup: Setup, folder: string): Promise<Calle
     const waited = estimateWait();
     const [before, own] = [childrenCpuSeconds(), process.cpuUsage()];
     const ended = await runner.run({ command, args, cwd, env });
-    const cpuSeconds =
-      before === undefined ? runner.usages.at(-1)?.cpuSeconds : childrenCpuSeconds()! - before;
-    const waitedSeconds = waited(ended.seconds, (cpuSeconds ?? 0) + ownCpuSince(own));
-    outside = { seconds: ended.seconds, cpuSeconds, waitedSeconds };
+    const { seconds, usage } = ended;
+    const cpuSeconds = before === undefined ? usage?.cpuSeconds : childrenCpuSeconds()! - before;
+    const share = seconds < SHORT_PROCESS_SECONDS ? usage?.cpuShare : undefined;
+    const working =
+      share === undefined
+        ? (cpuSeconds ?? 0) + ownCpuSince(own)
+        : Math.min(seconds, share * seconds + ownCpuSince(own));
+    outside = { seconds, cpuSeconds, waitedSeconds: waited(seconds, working) };
     return ended;
   };
 

@@ -30,7 +30,7 @@ export class ProgramRunner {
     private readonly gnuTime?: string,
   ) {}
 
-  async run({ command, args, cwd, env }: Launch): Promise<ProgramRun> {
+  async run({ command, args, cwd, env }: Launch): Promise<ProgramRun & { usage?: Usage }> {
     const usageFile = join(this.folder, 'usage');
     const log = new CappedLog();
     const { exitCode, signal, seconds } = await runToExit(
@@ -46,7 +46,7 @@ export class ProgramRunner {
     );
     const usage = readUsage(usageFile);
     if (usage) this.usages.push(usage);
-    return { exitCode, signal: usage?.signal ?? signal, output: log.toString(), seconds };
+    return { exitCode, signal: usage?.signal ?? signal, output: log.toString(), seconds, usage };
   }
 
   async call(launch: Launch): Promise<ProgramRun> {
