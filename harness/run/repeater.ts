@@ -1,5 +1,6 @@
 // The calls after a process's first. Each gets the problem in disguise, and they may stand for the
 // solver only if they are right and owe nothing to earlier calls.
+import { randomUUID } from 'node:crypto';
 import seedrandom from 'seedrandom';
 import { type Ended, isEnded, type Solved, type SolverProcess } from '../client/solver-process.js';
 import type { RunRecord } from '../records/record.js';
@@ -53,7 +54,7 @@ export class Repeater implements Participant {
     private readonly run: Run,
     private readonly process: SolverProcess,
     private readonly firstCall: Call,
-    seed?: string,
+    seed: string = randomUUID(),
   ) {
     const ofProgram = firstCall.processSeconds === undefined ? 'interpreter' : 'fresh process';
     this.kind = run.solver.source.kind === 'module' ? 'module' : ofProgram;
@@ -63,7 +64,7 @@ export class Repeater implements Participant {
       run.settings.limits.seconds ?? Infinity,
       durationOf(firstCall),
     );
-    this.random = seedrandom(seed);
+    this.random = seedrandom.alea(seed);
     this.worst = new WorstAnswers(this.task);
   }
 

@@ -37,7 +37,7 @@ export function sumOf(batches: readonly Batch[]): Batch {
 }
 
 export function batchOf(calls: readonly Cost[]): Batch {
-  return sumOf(calls.map((call) => ({ ...call, calls: 1, fastestSeconds: call.seconds })));
+  return sumOf(calls.map((call) => ({ calls: 1, fastestSeconds: call.seconds, ...call })));
 }
 
 /**
