@@ -1,18 +1,12 @@
 // One supervised worker. Every time limit is set here, and every way of ending is named here.
 import { mkdirSync, rmSync, statfsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Duplex } from 'node:stream';
 import { findProgram, STARTUP_SECONDS } from '../../solvers/external/inspect.js';
 import { describeEnd } from '../../solvers/external/program-solver.js';
 import { InputError } from '../../solvers/input-error.js';
 import { flagsForAddressLimit } from '../../solvers/linalg/address-space.js';
 import type { Limits } from '../process/limits.js';
-import {
-  type Running,
-  type SampledPeaks,
-  supervise,
-  type Supervised,
-} from '../process/supervise.js';
+import { type Running, supervise, type Supervised } from '../process/supervise.js';
 import { scratchFolder } from '../process/watchdog.js';
 import { writing } from '../support/files.js';
 import { DIST } from '../support/installation.js';
@@ -36,8 +30,12 @@ const THREAD_VARIABLES = [
   'VECLIB_MAXIMUM_THREADS',
   'JULIA_NUM_THREADS',
 ];
-/** V8 then has no threads in the background, and compiles the same code at the same call each time. */
-const NO_BACKGROUND_FLAGS = ['--single-threaded', '--no-liftoff'];
+/**
+ * V8 then has no threads in the background, and compiles the same code at the same call each time.
+ * Its old space starts at 16 MB, since our own messages would fill a smaller one. A full collection
+ * between two calls finds none of the solver's objects alive, and throws its compiled code away.
+ */
+const STEADY_FLAGS = ['--single-threaded', '--no-liftoff', '--initial-old-space-size=16'];
 /** The idle threads of a BLAS would otherwise spin through the next solver's turn. */
 const SLEEP_WHEN_IDLE = { OPENBLAS_THREAD_TIMEOUT: '19', OMP_WAIT_POLICY: 'passive' };
 /** For an interpreter to exit. */
@@ -50,7 +48,7 @@ export interface Conditions {
   readonly childrenOnly?: boolean;
   /** A worker that takes turns with others must not compute while it waits. */
   readonly takesTurns?: boolean;
-  /** Pins the worker, and all that it starts, to this core. */
+  /** Pins the worker, and all that it starts, to this core from the start. */
   readonly core?: number;
 }
 
@@ -77,7 +75,7 @@ function now(): number {
 }
 
 function commandLine(folder: string, { takesTurns, core }: Conditions): [string, string[]] {
-  const flags = takesTurns ? NO_BACKGROUND_FLAGS : [];
+  const flags = takesTurns ? STEADY_FLAGS : [];
   const args = [...flags, ...flagsForAddressLimit(), join(DIST, 'harness/worker/main.js'), folder];
   return core === undefined
     ? [process.execPath, args]
@@ -91,11 +89,9 @@ function isFull(folder: string): boolean {
 
 export class Connection {
   readonly folder = scratchFolder();
-  sampled!: Readonly<SampledPeaks>;
-  setAside!: Running['setAside'];
+  worker!: Running;
   onIterate?: (snapshot: Snapshot) => void;
   private readonly exit: Promise<Supervised>;
-  private channel!: Duplex;
   /** Those that are owed a reply, oldest first. They get nothing if the worker ends. */
   private readonly waiting: ((reply?: unknown) => void)[] = [];
   private running = true;
@@ -120,10 +116,10 @@ export class Connection {
       },
       overdue: () => now() > this.deadline,
       idle: () => this.waiting.length === 0,
-      onStart: ({ channel, sampled, setAside }) => {
-        [this.channel, this.sampled, this.setAside] = [channel, sampled, setAside];
+      onStart: (worker) => {
+        this.worker = worker;
         // A broken channel means that the worker has ended, which `supervise` reports.
-        channel.on('data', frameReader(this.receive.bind(this))).on('error', () => {});
+        worker.channel.on('data', frameReader(this.receive.bind(this))).on('error', () => {});
       },
     }).finally(() => {
       this.running = false;
@@ -134,9 +130,10 @@ export class Connection {
   /** The request's time begins only with `within`, so the worker can load while we do other work. */
   send<Reply extends object>(request: Request): Promise<Reply | undefined> {
     if (!this.running) return Promise.resolve(undefined);
-    this.channel.cork();
-    for (const bytes of frameOf(request)) this.channel.write(bytes);
-    this.channel.uncork();
+    const { channel } = this.worker;
+    channel.cork();
+    for (const bytes of frameOf(request)) channel.write(bytes);
+    channel.uncork();
     return new Promise((resolve) => this.waiting.push((reply) => resolve(reply as Reply)));
   }
 

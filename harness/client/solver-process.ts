@@ -53,6 +53,8 @@ export interface SolverProcess {
   /** One call for each task. Several tasks must be short, since together they get one time limit. */
   solve(tasks: readonly Task[], options: SolveOptions): Promise<Solved | Ended>;
   usage(): Usage;
+  /** Keeps it to one core from now on, with all that it has started. */
+  pin(core: number): Promise<void>;
   /** Copies what the last call left in the solver's working folder. */
   copyFiles(destination: string): void;
   /** While it is set aside, it does not keep this process from ending. */
@@ -97,8 +99,9 @@ export function startSolverProcess(setup: Setup, conditions: ProcessConditions):
   return {
     ready,
     solve,
-    usage: () => ({ childrenPeakBytes: connection.sampled.childrenPeakBytes }),
-    setAside: (isAside) => connection.setAside(isAside),
+    usage: () => ({ childrenPeakBytes: connection.worker.sampled.childrenPeakBytes }),
+    pin: connection.worker.pin,
+    setAside: connection.worker.setAside,
     copyFiles: (destination) =>
       writing(destination, () =>
         cpSync(workFolder(connection.folder), destination, { recursive: true }),

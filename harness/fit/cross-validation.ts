@@ -7,6 +7,7 @@ import { FORM_KEYS } from '../../solvers/problem/form.js';
 import type { FormSpec } from '../instance/identity.js';
 import type { RunRecord } from '../records/record.js';
 import { groupBy } from '../support/statistics.js';
+import { allOf } from '../support/concurrency.js';
 import { curveAdvice } from './advice.js';
 import { type ErrorCurve, errorCurve, type HeldOut } from './error-curve.js';
 import { type Fit, type FitRequest, Fitter } from './fit.js';
@@ -89,12 +90,6 @@ async function validateOn(
 function foldsAtOnce({ A, B }: Dataset): number {
   const work = A.rows * A.columns * (A.columns + B.columns) + B.rows * B.columns ** 2;
   return work <= MAX_OVERLAPPED_WORK ? 2 : 1;
-}
-
-/** Unlike Promise.all, it leaves nothing under way when it throws. */
-async function allOf<Result>(promises: Promise<Result>[]): Promise<Result[]> {
-  await Promise.allSettled(promises);
-  return Promise.all(promises);
 }
 
 /** One for each kind of failure, since a missing solver fails alike at every λ. */

@@ -10,6 +10,7 @@ import { DIST } from '../support/installation.js';
 import { GB } from '../support/units.js';
 import { CappedLog } from './capped-log.js';
 import { findGnuTime, readUsage, underTime, type Usage } from './gnu-time.js';
+import { pinTree } from './pin.js';
 import { bytesIn, HAS_PROC, readProcFile } from './proc.js';
 import { killTree, MARKER_VARIABLE, type Member, processTree } from './tree.js';
 import { sessionFolder, tellWatchdog } from './watchdog.js';
@@ -40,6 +41,7 @@ export interface Running {
   readonly channel: Duplex;
   /** The peaks so far. */
   readonly sampled: Readonly<SampledPeaks>;
+  readonly pin: (core: number) => Promise<void>;
   /** A program that is set aside does not keep this process alive. If this one ends, the watchdog ends it. */
   readonly setAside: (isAside: boolean) => void;
 }
@@ -151,6 +153,7 @@ export async function supervise(
   onStart?.({
     channel: pipes[2]!,
     sampled,
+    pin: (core) => pinTree(tree, core),
     setAside(isAside) {
       for (const handle of [child, sampler, ...pipes]) handle?.[isAside ? 'unref' : 'ref']();
       // With a listener for signals, Ctrl-C could not interrupt a caller's own long computation.

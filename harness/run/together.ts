@@ -2,6 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { type Ended, isEnded, type SolverProcess } from '../client/solver-process.js';
 import type { RunRecord } from '../records/record.js';
+import { workThrough } from '../support/concurrency.js';
 import { defined } from '../support/statistics.js';
 import { type Timing, timeTogether } from '../timing/group.js';
 import { THIS_MACHINE } from '../timing/machine.js';
@@ -53,24 +54,30 @@ async function timeOneGroup(shares: ReadonlyMap<Entry, number>): Promise<Map<Ent
   ] = [...shares.keys()] as [Entry];
   const { machine = THIS_MACHINE, limits, threads } = settings;
   const core = threads === 1 ? machine.freeCore() : undefined;
+  const atOnce = Math.max(1, Math.floor(machine.cores / threads));
   const group = randomBytes(6).toString('hex');
   const processes = new Map<Entry, SolverProcess>();
   const repeaters = new Map<Entry, Repeater>();
   const results = new Map<Entry, Timed>();
   try {
-    for (const [entry, bytes] of shares) {
+    await workThrough(shares, atOnce, ([entry, bytes]) => {
+      const conditions = { limits: { ...limits, bytes }, takesTurns: true };
+      processes.set(entry, startProcess(entry.run.solver, settings, conditions));
+      return processes.get(entry)!.ready();
+    });
+    for (const [entry, process] of processes) {
       const run = { ...entry.run, settings: { ...entry.run.settings, trace: false } };
-      const conditions = { limits: { ...limits, bytes }, takesTurns: true, core };
-      const process = startProcess(run.solver, settings, conditions);
-      processes.set(entry, process);
       const reply = await firstCall(process, run);
       if (isEnded(reply)) {
         results.set(entry, { group, objection: objectionToEnd(reply), ended: reply });
       } else repeaters.set(entry, new Repeater(run, process, reply.calls[0]!));
     }
     const rule = timingRule(settings.timing);
-    const pinned = core !== undefined;
-    const timings = await timeTogether([...repeaters.values()], rule, { machine, pinned });
+    const pin =
+      core === undefined
+        ? undefined
+        : () => Promise.all([...processes.values()].map((process) => process.pin(core)));
+    const timings = await timeTogether([...repeaters.values()], rule, { machine, atOnce, pin });
     for (const [index, [entry, repeater]] of [...repeaters].entries()) {
       results.set(entry, { group, ...(await judged(entry, repeater, timings[index])) });
     }

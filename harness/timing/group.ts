@@ -83,8 +83,8 @@ class Sampler {
     return [...this.turns.present];
   }
 
-  warmUp(): Promise<void> {
-    return this.turns.warmUp(this.rule.budgetSeconds / 2);
+  warmUp(atOnce: number): Promise<void> {
+    return this.turns.warmUp(this.rule.budgetSeconds / 2, atOnce);
   }
 
   /** The number of turns is fixed beforehand. Were a slow call to end its round, it would count for more. */
@@ -184,14 +184,23 @@ class Sampler {
   }
 }
 
+export interface Placement {
+  readonly machine: Machine;
+  /** How many participants have cores of their own while they warm up, which is not timed. */
+  readonly atOnce: number;
+  /** Brings them all to one core. Left out if that cannot be done. */
+  readonly pin?: () => Promise<unknown>;
+}
+
 /** Gives nothing for a participant whose process ended on the way. The others go on without it. */
 export async function timeTogether(
   participants: readonly Participant[],
   rule: TimingRule,
-  { machine, pinned }: { readonly machine: Machine; readonly pinned: boolean },
+  { machine, atOnce, pin }: Placement,
 ): Promise<(Timing | undefined)[]> {
-  const sampler = new Sampler(participants, rule, pinned, machine);
-  await sampler.warmUp();
+  const sampler = new Sampler(participants, rule, pin !== undefined, machine);
+  await sampler.warmUp(atOnce);
+  await pin?.();
   const stolenShare = machine.watchHost();
   const stop = new AbortController();
   let sample: readonly Round[] = [];

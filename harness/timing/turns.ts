@@ -1,5 +1,6 @@
 // Loaded solvers take short turns at the core. The speed of a shared machine drifts within a second,
 // so only solvers that alternate faster than that meet the same machine.
+import { workThrough } from '../support/concurrency.js';
 import { total } from '../support/statistics.js';
 import { type Batch, ownSeconds, type Participant, sumOf } from './batch.js';
 
@@ -81,13 +82,20 @@ export class Turns {
     else for (const one of order) await this.take(one, warmingUp);
   }
 
-  /** Gives V8 the calls that it needs to optimise the modules, for `mostSeconds` at most. */
-  async warmUp(mostSeconds = Infinity): Promise<void> {
-    for (;;) {
-      const cold = [...this.present].filter((index) => !this.isWarm(index, mostSeconds));
-      if (cold.length === 0) return;
-      await this.pass(this.arrangement.equalCalls ? this.present : cold, true);
+  /**
+   * Gives V8 the calls that it needs to optimise the modules, for `mostSeconds` at most. Unless their
+   * calls must be equal, `atOnce` of them warm up at a time.
+   */
+  async warmUp(mostSeconds = Infinity, atOnce = 1): Promise<void> {
+    const isCold = (index: number): boolean =>
+      this.present.has(index) && !this.isWarm(index, mostSeconds);
+    if (this.arrangement.equalCalls) {
+      while ([...this.present].some(isCold)) await this.pass(this.present, true);
+      return;
     }
+    await workThrough(this.present, atOnce, async (index) => {
+      while (isCold(index)) await this.take(index, true);
+    });
   }
 
   private isWarm(index: number, mostSeconds: number): boolean {

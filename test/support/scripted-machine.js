@@ -54,6 +54,7 @@ export function scriptedMachine({
     started: [],
     mostLimitBytes: 0,
     now: () => machine.clock,
+    cores: 1,
     freeCore: () => (pinned ? 0 : undefined),
     backgroundSeconds: () => background,
     watchHost: () => () => 0,
@@ -107,6 +108,7 @@ export function scriptedMachine({
       return {
         ready: async () => {},
         solve,
+        pin: async (core) => Object.assign(own, { core, callsBeforePin: own.tasks.length }),
         usage,
         close: async () => (live.delete(own), usage()),
       };

@@ -13,6 +13,7 @@ import ipm from '#dist/solvers/ipm/ipm.js';
 import { runSuite } from 'nucbench';
 import { folderWith, nucbench, plugin, recordsIn, SMALL } from '../../support/cli.js';
 import { keptCold, measure } from '../../support/later-calls.js';
+import { lacks } from '../../support/needs.js';
 import { prepared } from '../../support/numerics.js';
 
 it('a disguised problem has the same solution, in every form', () => {
@@ -153,4 +154,13 @@ it('keeps the files of the graded call, and not those of a disguised one', async
   await nucbench(folder, 'run s.yaml --out out --keep-files');
   const [{ key }] = recordsIn(join(folder, 'out'));
   expect(readFileSync(join(folder, 'out/files', key, 'lambda'), 'utf8')).toBe('0.5');
+});
+
+it.skipIf(lacks('taskset', 'util-linux'))('makes the timed calls on one core', async () => {
+  const log = join(folderWith(), 'cores');
+  const body = `const cores = /Cpus_allowed_list:\\s*(.*)/.exec(fs.readFileSync('/proc/self/status'))[1];
+    fs.appendFileSync(${JSON.stringify(log)}, cores + ' '); return { X };`;
+  const { samples } = await measure('p.mjs', plugin('p', body));
+  const pinned = readFileSync(log, 'utf8').match(/(?<![-,\d])\d+ /g);
+  expect(pinned.length).toBeGreaterThanOrEqual(samples);
 });

@@ -124,9 +124,19 @@ describe('a group', () => {
     const callsUnder = async (load) => {
       const machine = scriptedMachine({ noise: 0.5, load: () => load });
       await recordsOn(machine, costing(0.01, 0.0107));
-      return machine.started[0].tasks.length;
+      return machine.started.at(-1).tasks.length;
     };
     expect((await callsUnder(1)) / (await callsUnder(0))).toBeCloseTo(1, 1);
+  });
+
+  it('warms up on any core, and is then timed on one', async () => {
+    const machine = Object.assign(scriptedMachine(), { cores: 2 });
+    const records = await recordsOn(machine, costing(0.01, 0.02, 0.03));
+    machine.started.slice(3).forEach(({ core, callsBeforePin, tasks }, index) => {
+      expect(core).toBe(0);
+      expect(callsBeforePin).toBeGreaterThan(4);
+      expect(tasks.length - callsBeforePin).toBeGreaterThanOrEqual(records[index].samples);
+    });
   });
 
   it('goes on without a solver that crashes, which keeps its first time', async () => {
