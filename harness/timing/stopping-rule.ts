@@ -1,6 +1,7 @@
 // When the rounds of a group are enough: the times have stopped falling, and their ratios are precise.
 import { Bench, type Statistics } from 'tinybench';
 import { mean } from '../support/statistics.js';
+import type { Series } from './spoilt-rounds.js';
 
 /** The fewest that give an interval of any use. */
 export const MIN_ROUNDS = 3;
@@ -13,13 +14,12 @@ const FINEST_SHARE = 0.4;
 /** A few rounds can agree by luck, which must not settle a close contest. */
 const MIN_ROUNDS_IF_CLOSE = 6;
 /**
- * After this many rounds it is enough to know on which side a contest falls: the lead is surely above
- * the first of these multiples of the precision, or surely below the second.
+ * After this many rounds it is enough to know on which side a contest falls: the lead is surely `above`
+ * or surely `below`, with a `margin` at most. The three are multiples of the precision.
  */
-const LONG_CONTEST = { rounds: 24, above: 1, below: 1.8 };
-
-/** A solver's seconds per call, round by round. The series of a group have the same length. */
-export type Series = readonly number[];
+const LONG_CONTEST = { rounds: 24, above: 1, below: 1.8, margin: 0.8 };
+/** A fall of fewer standard errors than this is taken for noise. */
+const FALL_IN_ERRORS = 2;
 
 /** tinybench's summary of samples that were timed elsewhere. They must not be negative. */
 export function statisticsOf(samples: readonly number[]): Statistics {
@@ -53,7 +53,11 @@ function marginOfRatio(top: Series, bottom: Series): number {
 /** Whether the later half of the rounds was clearly quicker, as it is while something still warms up. */
 export function isFalling(series: Series, precision: number): boolean {
   const half = Math.floor(series.length / 2);
-  return mean(series.slice(0, half)) - mean(series.slice(-half)) > precision * mean(series);
+  const fall = mean(series.slice(0, half)) - mean(series.slice(-half));
+  // Steps from round to round show the noise without the trend.
+  const steps = series.slice(1).map((time, round) => (time - series[round]!) ** 2);
+  const error = Math.sqrt(mean(steps) / half);
+  return fall > Math.max(precision * mean(series), FALL_IN_ERRORS * error);
 }
 
 /**
@@ -80,7 +84,8 @@ export function judgeRounds(
     const { above, below } = LONG_CONTEST;
     const hasFallen = lead - margin > above * precision || lead + margin < below * precision;
     const isToldApart = margin <= Math.max(telling, FINEST_SHARE * precision);
-    const isSettled = hasFallen && margin <= precision && rounds >= LONG_CONTEST.rounds;
+    const isSettled =
+      hasFallen && margin <= LONG_CONTEST.margin * precision && rounds >= LONG_CONTEST.rounds;
     if (!isToldApart && !isSettled) return 'open';
     precise &&= margin <= precision;
   }
