@@ -6,12 +6,12 @@ import { availableParallelism } from 'node:os';
 const SPIN =
   "process.stdin.on('end', process.exit).resume(); (function spin() { setImmediate(spin); })();";
 
-export async function withEveryCoreBusy(work: () => Promise<void>): Promise<void> {
+export async function withEveryCoreBusy<Result>(work: () => Promise<Result>): Promise<Result> {
   const loops = Array.from({ length: availableParallelism() }, () =>
     spawn(process.execPath, ['-e', SPIN], { detached: true, stdio: ['pipe', 'ignore', 'ignore'] }),
   );
   try {
-    await work();
+    return await work();
   } finally {
     for (const loop of loops) loop.kill();
   }

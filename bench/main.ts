@@ -9,9 +9,10 @@ import { fitting } from './fitting.js';
 import { kernels } from './kernels.js';
 import { ROOT } from './measure.js';
 import { harnessOverhead, reportGrowth } from './overhead.js';
+import { quickSuite } from './quick.js';
 import { rankings } from './ranking.js';
 import { growthWithRows, growthWithSize } from './scale.js';
-import { quickSuite, timesAgainstLoop, timesRise } from './timing.js';
+import { timesAgainstLoop, timesRise } from './timing.js';
 
 const PARTS: Record<string, () => Promise<void> | void> = {
   kernels,

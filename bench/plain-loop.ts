@@ -1,9 +1,8 @@
 // The yardstick for the harness's times: one solver called for three seconds, and nothing else.
-// Prints the mean seconds of the later half of the calls, and the machine's median pace meanwhile.
+// Prints the mean seconds of the later half of the calls.
 import { readFileSync } from 'node:fs';
 import { deserialize } from 'node:v8';
-import { readPace } from './core-speed.js';
-import { mean, median } from '#dist/harness/support/statistics.js';
+import { mean } from '#dist/harness/support/statistics.js';
 import type { Problem, Solver } from 'nucbench';
 
 export interface Loop {
@@ -19,7 +18,6 @@ const { module, problem, tolerance } = deserialize(readFileSync(0)) as Loop;
 const { default: solver } = (await import(module)) as { default: Solver };
 const context = { tolerance, options: {}, onIterate: (): void => {}, secondsLeft: () => Infinity };
 const times: number[] = [];
-const paces: number[] = [];
 const began = performance.now();
 while (times.length < 2 || performance.now() - began < LOOP_MILLISECONDS) {
   const start = performance.now();
@@ -28,7 +26,6 @@ while (times.length < 2 || performance.now() - began < LOOP_MILLISECONDS) {
     await solver.solve(problem, context);
   }
   times.push((performance.now() - start) / 1000 / calls);
-  paces.push(readPace());
 }
 const half = Math.floor(times.length / 2);
-console.log(JSON.stringify([mean(times.slice(half)), median(paces.slice(half))]));
+console.log(mean(times.slice(half)));

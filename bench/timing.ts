@@ -1,18 +1,18 @@
 // Whether the harness's times can be believed: on a quiet machine, and with every core busy.
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { serialize } from 'node:v8';
 import { execa } from 'execa';
 import { InstanceCache } from '#dist/harness/instance/cache.js';
 import { scratchFolder } from '#dist/harness/process/watchdog.js';
-import { CATALOGUE } from '#dist/harness/registry/catalogue.js';
+import type { CATALOGUE } from '#dist/harness/registry/catalogue.js';
 import { suiteFromObject } from '#dist/harness/suite/source.js';
 import { buildSuite } from '#dist/harness/suite/suite.js';
-import { median } from '#dist/harness/support/statistics.js';
-import type { RunRecord, SuiteDefinition } from 'nucbench';
+import { mean } from '#dist/harness/support/statistics.js';
+import type { RunRecord, runSuite, SuiteDefinition } from 'nucbench';
 import { withEveryCoreBusy } from './busy.js';
-import { bestPace } from './core-speed.js';
-import { type Entry, keepSamples, printTable } from './findings.js';
-import { CLI, measure, otherRelease, ROOT } from './measure.js';
+import { type Entry, keepSamples, printTable, rangeOf } from './findings.js';
+import { measure, otherRelease, ROOT, ROUNDS } from './measure.js';
 import type { Loop } from './plain-loop.js';
 
 const SIZES = [10, 20, 30, 40, 50, 60];
@@ -27,13 +27,22 @@ const SIZES_OF: Record<string, number[]> = {
   conic: [10, 20],
 };
 const RISING_RUNS = 10;
-const QUICK_PAIRS = 5;
-const LOOP_TRIES = 4;
-const CALM_PACE = 1.15;
 
-interface Yardstick {
-  readonly seconds: number;
-  readonly slowed: boolean;
+/** A release of nucbench, which times its own solvers. */
+interface Release {
+  readonly name: string;
+  readonly root: string;
+  readonly measure: (suite: SuiteDefinition) => Promise<RunRecord[]>;
+}
+
+interface Reading {
+  readonly release: string;
+  readonly machine: 'quiet' | 'busy';
+  readonly solver: string;
+  readonly q: number;
+  /** The recorded time over the loop's. */
+  readonly ratio: number;
+  readonly marked: boolean;
 }
 
 function suiteOf(solver: string, q: number | number[]): SuiteDefinition {
@@ -44,59 +53,89 @@ function suiteOf(solver: string, q: number | number[]): SuiteDefinition {
   };
 }
 
-/** A loop on a core that the host has slowed is no yardstick, so it is run again. */
-async function loopSeconds(solver: string, q: number): Promise<Yardstick> {
-  const [instance] = buildSuite(suiteFromObject(suiteOf(solver, q), '.')).instances;
-  const { problem, reference } = new InstanceCache().prepared(instance!);
-  const module = join(ROOT, 'dist', CATALOGUE[solver]!.module);
-  const input = serialize({
-    module,
-    problem,
-    tolerance: TOLERANCE * reference.scale,
-  } satisfies Loop);
-  const program = join(ROOT, 'bench/build/plain-loop.js');
-  for (let tries = 1; ; tries++) {
-    const { stdout } = await execa(process.execPath, [program], { input });
-    const [seconds, pace] = JSON.parse(stdout) as [number, number];
-    const slowed = pace > CALM_PACE * bestPace(pace);
-    if (!slowed || tries === LOOP_TRIES) return { seconds, slowed };
-  }
+async function releases(): Promise<Release[]> {
+  const own: Release = {
+    name: 'this one',
+    root: ROOT,
+    // The loop has the portable kernels.
+    measure: (suite) => measure({ ...suite, kernels: 'wasm' }),
+  };
+  if (!process.env.NUCBENCH_RELEASE) return [own];
+  const other = otherRelease('a comparison');
+  if (!other) return [own];
+  const library = (await import(pathToFileURL(join(other.root, 'dist/index.js')).href)) as {
+    runSuite: typeof runSuite;
+  };
+  const measureThere: Release['measure'] = (suite) =>
+    library.runSuite({ trace: false, ...suite }, { out: scratchFolder() });
+  return [own, { name: 'that release', root: other.root, measure: measureThere }];
 }
 
-function overLoop({ seconds, disturbed }: RunRecord, loop: Yardstick): string {
-  const remarks = [disturbed && 'marked', loop.slowed && 'loop slowed'].filter(Boolean);
-  return `${(seconds! / loop.seconds).toFixed(2)} ${remarks.join(', ')}`.trim();
+async function loopSeconds({ root }: Release, solver: string, q: number): Promise<number> {
+  const [instance] = buildSuite(suiteFromObject(suiteOf(solver, q), '.')).instances;
+  const { problem, reference } = new InstanceCache().prepared(instance!);
+  const catalogue = pathToFileURL(join(root, 'dist/harness/registry/catalogue.js')).href;
+  const entries = ((await import(catalogue)) as { CATALOGUE: typeof CATALOGUE }).CATALOGUE;
+  const module = join(root, 'dist', entries[solver]!.module);
+  const loop: Loop = { module, problem, tolerance: TOLERANCE * reference.scale };
+  const program = join(ROOT, 'bench/build/plain-loop.js');
+  return Number((await execa(process.execPath, [program], { input: serialize(loop) })).stdout);
+}
+
+/** The host's speed drifts, so the loop runs right between the two runs that are held against it. */
+async function readingsOf(release: Release, solver: string, q: number): Promise<Reading[]> {
+  const run = async (): Promise<RunRecord> => (await release.measure(suiteOf(solver, q)))[0]!;
+  const quiet = await run();
+  const loop = await loopSeconds(release, solver, q);
+  const busy = await withEveryCoreBusy(run);
+  return (['quiet', 'busy'] as const).map((machine) => {
+    const { seconds, disturbed = false } = { quiet, busy }[machine];
+    return { release: release.name, machine, solver, q, ratio: seconds! / loop, marked: disturbed };
+  });
+}
+
+function geometricMean(readings: readonly Reading[]): number {
+  return Math.exp(mean(readings.map(({ ratio }) => Math.log(ratio))));
+}
+
+function summaryOf(label: string, readings: readonly Reading[]): Entry[] {
+  const ratios = readings.map(({ ratio }) => ratio);
+  keepSamples(label, ratios);
+  const error = Math.exp(mean(ratios.map((ratio) => Math.abs(Math.log(ratio)))));
+  const marked = `${readings.filter((reading) => reading.marked).length} of ${readings.length}`;
+  return [label, geometricMean(readings), error, rangeOf(ratios), marked];
 }
 
 export async function timesAgainstLoop(): Promise<void> {
-  const cases = Object.entries(SIZES_OF).flatMap(([solver, sizes]) =>
-    sizes.map((q) => ({ solver, q, loop: { seconds: NaN, slowed: false }, quiet: '', busy: '' })),
-  );
-  for (const one of cases) {
-    const [record] = await measure(suiteOf(one.solver, one.q));
-    one.loop = await loopSeconds(one.solver, one.q);
-    keepSamples(`${one.solver}, q = ${one.q}: the loop's mean (s)`, [one.loop.seconds]);
-    one.quiet = overLoop(record!, one.loop);
-  }
-  const print = (title: string, field: 'quiet' | 'busy'): void =>
-    printTable(
-      `timing-${field}`,
-      title,
-      ['Solver', ...SIZES.map((q) => `q = ${q}`)],
-      Object.keys(SIZES_OF).map((name) => [
-        name,
-        ...SIZES.map(
-          (size) => cases.find(({ solver, q }) => solver === name && q === size)?.[field] ?? '',
-        ),
-      ]),
-    );
-  print('seconds over a three-second loop, on a quiet machine', 'quiet');
-  await withEveryCoreBusy(async () => {
-    for (const one of cases) {
-      one.busy = overLoop((await measure(suiteOf(one.solver, one.q)))[0]!, one.loop);
+  const [own, ...others] = (await releases()) as [Release, ...Release[]];
+  const readings: Reading[] = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [solver, sizes] of Object.entries(SIZES_OF)) {
+      for (const q of sizes) {
+        for (const one of [own, ...others]) readings.push(...(await readingsOf(one, solver, q)));
+      }
     }
-  });
-  print('The same, with every core busy', 'busy');
+  }
+  const summary: Entry[][] = [];
+  for (const machine of ['quiet', 'busy']) {
+    const readingsBy = ({ name }: Release): Reading[] =>
+      readings.filter((one) => one.machine === machine && one.release === name);
+    const cell = (solver: string, q: number): Entry => {
+      const some = readingsBy(own).filter((one) => one.solver === solver && one.q === q);
+      return some.length > 0 ? geometricMean(some) : '';
+    };
+    printTable(
+      `timing-${machine}`,
+      `seconds over a three-second loop, on a ${machine} machine`,
+      ['Solver', ...SIZES.map((q) => `q = ${q}`)],
+      Object.keys(SIZES_OF).map((solver) => [solver, ...SIZES.map((q) => cell(solver, q))]),
+    );
+    for (const one of [own, ...others]) {
+      summary.push(summaryOf(`${machine}, ${one.name}`, readingsBy(one)));
+    }
+  }
+  const labels = ['Machine', 'Geometric mean', 'Mean factor of error', 'Range', 'Marked disturbed'];
+  printTable('timing', 'seconds over the loop, in all', labels, summary);
 }
 
 export async function timesRise(): Promise<void> {
@@ -107,28 +146,4 @@ export async function timesRise(): Promise<void> {
     rows.push([run, ...times, rises ? 'yes' : 'no']);
   }
   printTable('rising', "ipm's time (ms)", ['Run', ...SIZES.map((q) => `q = ${q}`), 'Rises'], rows);
-}
-
-/** Both run the quick suite of the other release, so their work is the same. */
-export async function quickSuite(): Promise<void> {
-  const release = otherRelease('quick');
-  if (!release) return;
-  const suite = join(release.root, 'suites/quick.yaml');
-  const programs = [release.cli, CLI];
-  const times = programs.map((): number[] => []);
-  for (let pair = 0; pair < QUICK_PAIRS; pair++) {
-    for (const [index, program] of programs.entries()) {
-      const args = [program, 'run', suite, '--out', scratchFolder()];
-      times[index]!.push((await execa(process.execPath, args)).durationMs / 1000);
-    }
-  }
-  keepSamples('that release (s)', times[0]!);
-  keepSamples('this one (s)', times[1]!);
-  const [before, now] = times.map(median) as [number, number];
-  printTable(
-    'quick',
-    'The quick suite',
-    ['That release (s)', 'This one (s)', 'Ratio'],
-    [[before, now, now / before]],
-  );
 }
