@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
@@ -18,7 +19,8 @@ export default defineConfig({
     globalSetup: ['test/support/build-first.js'],
     forceRerunTriggers: ['**/*.{ts,m,py,css}'],
     setupFiles: ['test/support/between-tests.js'],
-    maxWorkers: 2,
+    // Many tests wait for a process or a time limit, so one more than the cores keeps those busy.
+    maxWorkers: Math.min(availableParallelism() + 1, 8),
     minWorkers: 1,
     testTimeout: 240_000,
     hookTimeout: 240_000,

@@ -23,3 +23,5 @@ export function linesOf(chart) {
   for (const { series, x, y } of chart.spec.data.values) (lines[series] ??= []).push([x, y]);
   return lines;
 }
+
+export const widest = (text) => Math.max(...text.split('\n').map((line) => [...line].length));

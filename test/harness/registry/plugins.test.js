@@ -22,9 +22,6 @@ it('gives each misbehaving plug-in its status, and goes on', async () => {
     ],
     exits: ['process.exit(0);', 'failed', /exited with code 0/],
     crashes: ["process.kill(process.pid, 'SIGSEGV');", 'failed', /SIGSEGV/],
-    hangs: ['for (;;);', 'timeout', /time limit/],
-    waits: ['await new Promise(() => {});', 'timeout', /time limit/],
-    late: ['while (context.secondsLeft() > 0); return { X };', 'timeout', /with error/],
     eats: [
       'for (const all = []; ; ) all.push(Buffer.alloc(5e7, 1));',
       'out-of-memory',
@@ -42,7 +39,7 @@ it('gives each misbehaving plug-in its status, and goes on', async () => {
   files['syntax.mjs'] = 'export default {';
   files['absent.mjs'] = plugin('absent', '', "installed: () => 'buy a licence',");
   files['picky.mjs'] = plugin('picky', '', "forms: ['radius'],");
-  const records = await runAll(files, { limits: { time: '3s', memory: '300MB' } });
+  const records = await runAll(files, { limits: { time: '1m', memory: '300MB' } });
   for (const [name, [, status, message]] of Object.entries(cases)) {
     expect([name, records[name].status]).toEqual([name, status]);
     if (message) expect(records[name].message).toMatch(message);
@@ -57,6 +54,18 @@ it('gives each misbehaving plug-in its status, and goes on', async () => {
   });
   expect(records.picky.status).toBe('unsupported');
   expect(readFileSync(join(records.folder, 'out', records.noisy.log), 'utf8')).toContain('noise');
+});
+
+it.each([
+  ['hangs', 'for (;;);', /time limit/],
+  ['waits', 'await new Promise(() => {});', /time limit/],
+  ['is late', 'while (context.secondsLeft() > 0); return { X };', /with error/],
+])('calls a plug-in that %s a time-out, and goes on', async (_, body, message) => {
+  const files = { 'slow.mjs': plugin('slow', body), 'next.mjs': plugin('next') };
+  expect(await runAll(files, { limits: { time: '1s' } })).toMatchObject({
+    slow: { status: 'timeout', message: expect.stringMatching(message) },
+    next: { status: 'solved' },
+  });
 });
 
 it('loads TypeScript, ES modules and CommonJS, whatever the folder says', async () => {
