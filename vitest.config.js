@@ -1,6 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
+// Many tests wait for a process or a time limit, so one more than the cores keeps those busy.
+const workers = Math.min(availableParallelism() + 1, 8);
+
 export default defineConfig({
   test: {
     include: ['test/**/*.test.js'],
@@ -19,9 +22,9 @@ export default defineConfig({
     globalSetup: ['test/support/build-first.js'],
     forceRerunTriggers: ['**/*.{ts,m,py,css}'],
     setupFiles: ['test/support/between-tests.js'],
-    // Many tests wait for a process or a time limit, so one more than the cores keeps those busy.
-    maxWorkers: Math.min(availableParallelism() + 1, 8),
-    minWorkers: 1,
+    maxWorkers: workers,
+    // With fewer, Vitest 3 may end an idle worker twice when files share processes, and fail.
+    minWorkers: workers,
     testTimeout: 240_000,
     hookTimeout: 240_000,
   },

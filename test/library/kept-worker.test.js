@@ -8,7 +8,8 @@ import { folderWith, plugin, processesWith, ROOT, until, write } from '../suppor
 
 const predictors = Array.from({ length: 12 }, (_, i) => [i % 7, i % 5]);
 const responses = predictors.map(([a, b], i) => [a + b + Math.sin(i), a - Math.cos(i)]);
-const data = { predictors, responses, lambda: 1 };
+// With a limit of their own, these fits are never served by a process that another file left.
+const data = { predictors, responses, lambda: 1, memoryLimit: '999MB' };
 
 /** The start of a process is timed once, so this tells one process from another. */
 const processOf = ({ record }) => (expect(record.status).toBe('solved'), record.setupSeconds);

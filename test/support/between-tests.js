@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
-import { afterEach } from 'vitest';
+import { afterAll, afterEach, vi } from 'vitest';
+import { removeFolders } from './folders.js';
 import { takeTranscript } from './transcript.js';
 
 afterEach(({ task }) => {
@@ -11,3 +12,9 @@ afterEach(({ task }) => {
 // A file of synchronous tests never returns to the event loop, and after a minute of that, Vitest
 // takes its worker for dead.
 afterEach(() => setImmediate());
+
+// Under `npm test`, the next file runs in this same process.
+afterAll(() => {
+  vi.unstubAllEnvs();
+  return removeFolders();
+});

@@ -1,26 +1,14 @@
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  writeFileSync,
-} from 'node:fs';
-import { rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { execa } from 'execa';
-import { afterAll, vi } from 'vitest';
+import { vi } from 'vitest';
+import { newFolder } from './folders.js';
 import { remember } from './transcript.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const CLI = join(ROOT, 'dist/cli/main.js');
-
-const folders = [];
-// Removing a large folder synchronously can take so long that Vitest takes its worker for dead.
-afterAll(() => Promise.all(folders.map((folder) => rm(folder, { recursive: true, force: true }))));
 
 /** Objects are written as JSON, which is YAML too. */
 export function write(folder, files) {
@@ -35,8 +23,7 @@ export function write(folder, files) {
 }
 
 export function folderWith(files = {}) {
-  folders.push(mkdtempSync(join(tmpdir(), 'nb-test-')));
-  return write(folders.at(-1), files);
+  return write(newFolder(), files);
 }
 
 const wordsOf = (args) => (Array.isArray(args) ? args : args.split(' '));
