@@ -6,7 +6,13 @@ import { type Ended, isEnded, type Solved, type SolverProcess } from '../client/
 import type { RunRecord } from '../records/record.js';
 import type { Grade } from '../referee/grade.js';
 import { median } from '../support/statistics.js';
-import { type Batch, batchOf, durationOf, type Participant } from '../timing/batch.js';
+import {
+  type Batch,
+  batchOf,
+  durationOf,
+  type Participant,
+  type TurnOptions,
+} from '../timing/batch.js';
 import { limitForRepeats } from '../timing/rule.js';
 import type { Call, SolveOptions, Task } from '../worker/protocol.js';
 import { startProcess, taskOf } from './attempt.js';
@@ -68,9 +74,9 @@ export class Repeater implements Participant {
     this.worst = new WorstAnswers(this.task);
   }
 
-  async repeat(calls: number, warmingUp: boolean): Promise<Batch | undefined> {
+  async repeat(calls: number, options: TurnOptions): Promise<Batch | undefined> {
     const tasks = Array.from({ length: calls }, () => disguise(this.task, this.random));
-    const reply = await this.solve(this.process, tasks, { warmingUp });
+    const reply = await this.solve(this.process, tasks, options);
     if (isEnded(reply)) {
       this.ended = reply;
       return undefined;
@@ -83,7 +89,7 @@ export class Repeater implements Participant {
     });
     const batch = batchOf(reply.calls);
     this.quickestMean = Math.min(this.quickestMean, batch.seconds / calls);
-    return batch;
+    return { compiledBytes: reply.compiledBytes, ...batch };
   }
 
   /** Traces a warm call, to match the time that is reported. Nothing if that is no quicker than the first. */

@@ -1,6 +1,6 @@
 // Calls that a solver made one after the other, and what they cost.
 import { defined, total } from '../support/statistics.js';
-import type { Call, Cost } from '../worker/protocol.js';
+import type { Call, Cost, SolveOptions } from '../worker/protocol.js';
 
 /** The costs are sums over the calls. */
 export interface Batch extends Cost {
@@ -8,7 +8,11 @@ export interface Batch extends Cost {
   readonly fastestSeconds: number;
   /** The part of the wait that the harness's own work can account for. */
   readonly waitedForHarness?: number;
+  /** Of one turn in which the compiler was watched: the machine code that V8 made. */
+  readonly compiledBytes?: number;
 }
+
+export type TurnOptions = Pick<SolveOptions, 'warmingUp' | 'watchesCompiler'>;
 
 /** A loaded solver that has made its first call, and can be asked for more. */
 export interface Participant {
@@ -16,7 +20,7 @@ export interface Participant {
   readonly kind: 'module' | 'interpreter' | 'fresh process';
   readonly first: Batch;
   /** Gives nothing if the solver's process has ended. */
-  repeat(calls: number, warmingUp: boolean): Promise<Batch | undefined>;
+  repeat(calls: number, options: TurnOptions): Promise<Batch | undefined>;
 }
 
 export function sumOf(batches: readonly Batch[]): Batch {

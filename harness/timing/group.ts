@@ -46,9 +46,9 @@ class Sampler {
     const clocked = participants.map((participant, index): Participant => ({
       kind: participant.kind,
       first: participant.first,
-      repeat: async (calls, warmingUp) => {
+      repeat: async (calls, options) => {
         const [start, before] = [machine.now(), machine.backgroundSeconds()];
-        const batch = await participant.repeat(calls, warmingUp);
+        const batch = await participant.repeat(calls, options);
         this.histories[index]!.spentSeconds += machine.now() - start;
         // Only a wait that is taken off the time does no harm.
         if (!batch || !pinned || participant.kind === 'fresh process') return batch;

@@ -13,6 +13,13 @@ const WARM_UP = { leastSeconds: 0.15, mostSeconds: 0.5, slack: 1.25, turns: 3 };
 /** The harness's work for a call. Counting it keeps a solver that takes no time from endless calls. */
 const OVERHEAD_SECONDS = 1e-4;
 
+/**
+ * V8 finds some functions worth optimising only after the warm-up, at about a millisecond a kilobyte.
+ * For these seconds of a module's calls, a turn of which that was over 2% is taken again. What V8
+ * compiles later is slight, or goes on for ever and is part of the solver's cost.
+ */
+const LATE_COMPILING = { seconds: 0.6, bytesPerSecond: 20_000 };
+
 export interface Arrangement {
   /** Whether all make the same calls, turn for turn. That needs solvers of about the same cost. */
   readonly equalCalls?: boolean;
@@ -36,6 +43,8 @@ export class Turns {
   readonly present: Set<number>;
   /** With equal calls, whoever comes to a turn first sets its size for all. */
   private readonly sizes: number[] = [];
+  /** For each participant, the time of the turns in which its compiler was watched. */
+  private readonly watchedSeconds: number[];
   private passes = 0;
 
   constructor(
@@ -43,6 +52,7 @@ export class Turns {
     private readonly arrangement: Arrangement = {},
   ) {
     this.taken = participants.map(() => []);
+    this.watchedSeconds = participants.map(() => 0);
     this.present = new Set(participants.keys());
   }
 
@@ -69,9 +79,13 @@ export class Turns {
     const calls = this.arrangement.equalCalls
       ? (this.sizes[turns.length] ??= this.turnSize(index))
       : this.turnSize(index);
-    const batch = await this.participants[index]!.repeat(calls, warmingUp);
-    if (batch) turns.push(batch);
-    else this.present.delete(index);
+    const watchesCompiler = !warmingUp && this.mayCompileLate(index);
+    const batch = await this.participants[index]!.repeat(calls, { warmingUp, watchesCompiler });
+    if (!batch) return void this.present.delete(index);
+    if (watchesCompiler) this.watchedSeconds[index]! += progressOf([batch]);
+    const compiled = (batch.compiledBytes ?? 0) > LATE_COMPILING.bytesPerSecond * ownSeconds(batch);
+    if (compiled) await this.take(index);
+    else turns.push(batch);
   }
 
   /** A turn for each. Going second is worth a few percent, so the order reverses every time. */
@@ -96,6 +110,12 @@ export class Turns {
     await workThrough(this.present, atOnce, async (index) => {
       while (isCold(index)) await this.take(index, true);
     });
+  }
+
+  /** Equal calls must stay equal, so there each side keeps its compiling. */
+  private mayCompileLate(index: number): boolean {
+    if (this.arrangement.equalCalls || this.participants[index]!.kind !== 'module') return false;
+    return this.watchedSeconds[index]! < LATE_COMPILING.seconds;
   }
 
   private isWarm(index: number, mostSeconds: number): boolean {

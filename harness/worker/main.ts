@@ -2,7 +2,7 @@
 // imports as little as it can, since its memory is part of every figure.
 import { ownPeakBytes } from '../process/proc.js';
 import { nextRequest, send } from './channel.js';
-import { setCompilerEager } from './compiler-tiers.js';
+import { machineCodeBytes, setCompilerEager } from './compiler-tiers.js';
 import type { Caller } from './invocation.js';
 import { describe } from './load.js';
 import {
@@ -20,6 +20,8 @@ import {
 const folder = process.argv[2]!;
 let listLoadedFiles = (): void => {};
 let caller: Caller | undefined;
+/** After the last calls, if the compiler was watched in them. */
+let codeBytes: number | undefined;
 
 function fail(error: unknown): never {
   console.error(error);
@@ -52,10 +54,12 @@ async function solve(tasks: readonly Task[], options: SolveOptions): Promise<Ans
   setCompilerEager(options.warmingUp ?? false);
   const calls: Call[] = [];
   const paths = tasks.some(({ onward }) => onward) ? await import('./path.js') : undefined;
+  const before = options.watchesCompiler ? (codeBytes ?? machineCodeBytes()) : undefined;
   for (const task of tasks) {
     calls.push(await (paths?.followPath(caller!, task, options) ?? caller!.call(task, options)));
   }
-  return { calls, ...caller!.costsSoFar() };
+  codeBytes = before && machineCodeBytes();
+  return { calls, compiledBytes: codeBytes && codeBytes - before!, ...caller!.costsSoFar() };
 }
 
 async function close(): Promise<FinalPeaks> {

@@ -50,6 +50,8 @@ export interface SolveOptions {
   readonly wantsDual?: boolean;
   /** Whether V8 should optimise sooner than it would by itself. */
   readonly warmingUp?: boolean;
+  /** Asks for `compiledBytes`, which takes a millisecond or so. */
+  readonly watchesCompiler?: boolean;
 }
 
 export type Request =
@@ -100,6 +102,8 @@ export interface Answer {
   readonly idleBytes?: number;
   /** So far: the worker's peak for a module; the program's for a program, if it could be read. */
   readonly peakBytes?: number;
+  /** The machine code that V8 made in the worker during the calls. */
+  readonly compiledBytes?: number;
 }
 
 /** The answer to `close`. */

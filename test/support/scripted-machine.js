@@ -18,7 +18,7 @@ const instance = new InstanceCache().prepared(TRIVIAL.instances[0]);
 /**
  * Each field of a script is a value, or a function of `{ call, now, task, options }`, where `call`
  * counts from 0 in each process: `seconds`, `asleep` (the share of that), `wrong`, `ends` (a status),
- * `iterations`, `peakBytes`, `setupSeconds`.
+ * `iterations`, `peakBytes`, `setupSeconds`, `compiledBytes`.
  */
 export function scripted(name, script, { kind = 'module', ...spec } = {}) {
   const source = {
@@ -71,8 +71,9 @@ export function scriptedMachine({
           (typeof script[field] === 'function' ? script[field](at) : script[field]) ?? fallback
         );
       };
-      async function solve(tasks) {
+      async function solve(tasks, { watchesCompiler }) {
         const calls = [];
+        let compiledBytes = 0;
         for (const task of tasks) {
           own.tasks.push(task);
           const status = read('ends', task);
@@ -83,6 +84,7 @@ export function scriptedMachine({
           const waitedSeconds = cpuSeconds * (load(machine.clock) + harnessLoad) + relaySeconds;
           background += cpuSeconds * harnessLoad;
           const seconds = work + waitedSeconds;
+          if (watchesCompiler) compiledBytes += read('compiledBytes', task, 0);
           machine.clock += seconds;
           const X = new Float64Array(task.problem.rows * task.problem.columns).fill(
             read('wrong', task) ? 1 : 0,
@@ -102,7 +104,7 @@ export function scriptedMachine({
           read('setupSeconds', tasks[0], 0.05),
           read('peakBytes', tasks[0], 50 * MB),
         ];
-        return { calls, setupSeconds, peakBytes, iterates: [] };
+        return { calls, setupSeconds, peakBytes, compiledBytes, iterates: [] };
       }
       const usage = () => ({ childrenPeakBytes: 0 });
       return {

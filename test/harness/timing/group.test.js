@@ -19,6 +19,20 @@ describe('the time of one solver', () => {
     expect(seconds / 3e-4).toBeLessThan(1.06);
   });
 
+  it('leaves out what V8 compiles late, unless it never stops', async () => {
+    const compiling = (compiles) => ({
+      seconds: (at) => (compiles(at) ? 0.015 : 0.01),
+      compiledBytes: (at) => (compiles(at) ? 5000 : 0),
+    });
+    const late = await alone(compiling(({ call }) => call > 20 && call < 60 && call % 3 === 0));
+    const endless = await alone(compiling(() => true));
+    expect([late.seconds, endless.seconds]).toEqual([
+      expect.closeTo(0.01, 9),
+      expect.closeTo(0.015, 9),
+    ]);
+    expect(endless.clock).toBeLessThan(2);
+  });
+
   it('waits for an interpreter that warms up slowly, but not much longer', async () => {
     const machine = scriptedMachine();
     const script = { seconds: ({ now }) => (now < 0.8 ? 1e-2 * (1 - now) : 1e-3) };
