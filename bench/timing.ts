@@ -9,6 +9,7 @@ import type { CATALOGUE } from '#dist/harness/registry/catalogue.js';
 import { suiteFromObject } from '#dist/harness/suite/source.js';
 import { buildSuite } from '#dist/harness/suite/suite.js';
 import { mean } from '#dist/harness/support/statistics.js';
+import { THIS_MACHINE } from '#dist/harness/timing/machine.js';
 import type { RunRecord, runSuite, SuiteDefinition } from 'nucbench';
 import { withEveryCoreBusy } from './busy.js';
 import { type Entry, keepSamples, printTable, rangeOf } from './findings.js';
@@ -79,7 +80,11 @@ async function loopSeconds({ root }: Release, solver: string, q: number): Promis
   const module = join(root, 'dist', entries[solver]!.module);
   const loop: Loop = { module, problem, tolerance: TOLERANCE * reference.scale };
   const program = join(ROOT, 'bench/build/plain-loop.js');
-  return Number((await execa(process.execPath, [program], { input: serialize(loop) })).stdout);
+  // A host slows each core apart from the others, so the loop takes the one that our runs are pinned to.
+  const core = root === ROOT ? THIS_MACHINE.freeCore() : undefined;
+  const pinning = core === undefined ? [] : ['taskset', '-c', `${core}`];
+  const [command, ...args] = [...pinning, process.execPath, program];
+  return Number((await execa(command!, args, { input: serialize(loop) })).stdout);
 }
 
 /** The host's speed drifts, so the loop runs right between the two runs that are held against it. */
