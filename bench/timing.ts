@@ -84,7 +84,7 @@ async function loopSeconds({ root }: Release, solver: string, q: number): Promis
   const core = root === ROOT ? THIS_MACHINE.freeCore() : undefined;
   const pinning = core === undefined ? [] : ['taskset', '-c', `${core}`];
   const [command, ...args] = [...pinning, process.execPath, program];
-  return Number((await execa(command!, args, { input: serialize(loop) })).stdout);
+  return Number((await execa(command, args, { input: serialize(loop) })).stdout);
 }
 
 /** The host's speed drifts, so the loop runs right between the two runs that are held against it. */
